@@ -1,0 +1,26 @@
+export function chunks<T>(items: readonly T[], size: number): T[][] {
+  return Array.from({ length: Math.ceil(items.length / size) }, (_, n) => items.slice(n * size, (n + 1) * size));
+}
+
+/** A map that forgets its oldest entry when it is full. */
+export class BoundedMap<K, V> extends Map<K, V> {
+  readonly #capacity: number;
+
+  constructor(capacity: number) {
+    super();
+    this.#capacity = capacity;
+  }
+
+  override set(key: K, value: V): this {
+    if (this.size >= this.#capacity && !this.has(key)) this.delete(this.keys().next().value as K);
+    return super.set(key, value);
+  }
+
+  remember(key: K, compute: () => V): V {
+    if (!this.has(key)) this.set(key, compute());
+    return this.get(key) as V;
+  }
+}
+
+/** The order in which DynamoDB sorts string keys. */
+export const byteOrder = (a: string, b: string): number => Buffer.compare(Buffer.from(a), Buffer.from(b));

@@ -1,0 +1,16 @@
+import { defineConfig } from 'vitest/config';
+
+const SEPARATE = ['browser', 'wordpress', 'package'];
+
+// Node runs the TypeScript itself, exactly as `npm start` does.
+const common = { testTimeout: 120_000, hookTimeout: 180_000, experimental: { viteModuleRunner: false, nodeLoader: false } };
+
+export default defineConfig({
+  test: {
+    maxWorkers: 2,
+    projects: [
+      { test: { ...common, name: 'unit', include: ['test/**/*.test.js'], exclude: SEPARATE.map((name) => `test/${name}/**`) } },
+      ...SEPARATE.map((name) => ({ test: { ...common, name, include: [`test/${name}/**/*.test.js`] } })),
+    ],
+  },
+});
