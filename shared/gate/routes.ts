@@ -1,0 +1,83 @@
+import * as z from 'zod/mini';
+import { Allowance, allowanceOf } from '../allowance/allowance.ts';
+import { isExempt, OUTCOMES, type Outcome } from '../allowance/decide.ts';
+import { actingFor, isSelf } from '../auth/access.ts';
+import { Kind } from '../catalogue/content.ts';
+import { messageSettings, renderMessage } from '../messages/messages.ts';
+import type { App } from '../platform/app.ts';
+import { formatsFor } from '../platform/locale.ts';
+import { type Caller, route } from '../platform/route.ts';
+import { Id, line, PathId } from '../platform/schema.ts';
+import { readSettings } from '../settings/section.ts';
+import { check, type NamedContent, view } from './gate.ts';
+
+const MAX_CHECKED = 500;
+
+const who = { studentId: z.optional(PathId), roles: z.optional(z.array(line(100)).check(z.maxLength(50))) };
+const what = { contentId: Id, kind: z._default(Kind, 'lesson') };
+
+const ViewAnswer = z.object({
+  allowed: z.boolean(),
+  outcome: z.enum(OUTCOMES),
+  ...z.partial(Allowance).shape,
+  message: z.optional(z.string()),
+});
+
+/** A key vouches for the roles in the body. A token's roles are its holder's, and say nothing about another student. */
+function viewerIsExempt(caller: Caller, studentId: string, roles: string[] = []): boolean {
+  return caller.via === 'key' ? isExempt(roles) : isSelf(caller, studentId) && isExempt(caller.roles);
+}
+
+async function meteredAnswer(app: App, studentId: string, content: NamedContent): Promise<z.input<typeof ViewAnswer>> {
+  const { outcome, account, moment } = await view(app, studentId, content);
+  if (!account || outcome === 'exempt' || outcome === 'untracked') return { allowed: true, outcome };
+  const allowance = allowanceOf(account, moment);
+  const message = renderMessage(await readSettings(app, messageSettings), outcome, allowance, formatsFor(app.config));
+  return { allowed: outcome !== 'locked', outcome, ...allowance, message };
+}
+
+export const VIEW_METRICS = {
+  exempt: 'ViewsUnmetered',
+  untracked: 'ViewsUnmetered',
+  free: 'ViewsUnmetered',
+  revisit: 'ViewsRevisited',
+  unlocked: 'ViewsUnlocked',
+  'unlocked-last': 'ViewsUnlocked',
+  locked: 'ViewsLocked',
+} as const satisfies Record<Outcome, string>;
+
+export const gateRoutes = [
+  route({
+    method: 'POST',
+    path: '/v1/views',
+    summary: 'View content, spending a view if it takes one',
+    access: ['student', 'site', 'admin'],
+    body: z.strictObject({ ...who, ...what }),
+    response: ViewAnswer,
+    async handle({ app, caller, body }) {
+      const studentId = actingFor(caller, body.studentId);
+      const answer = viewerIsExempt(caller, studentId, body.roles)
+        ? { allowed: true, outcome: 'exempt' as const }
+        : await meteredAnswer(app, studentId, body);
+      app.log.count(VIEW_METRICS[answer.outcome], 1, { contentId: body.contentId });
+      return answer;
+    },
+  }),
+  route({
+    method: 'POST',
+    path: '/v1/views/check',
+    summary: 'Ask what viewing each piece of content would come to, spending nothing',
+    access: ['student', 'site', 'admin'],
+    body: z.strictObject({ ...who, content: z.array(z.strictObject(what)).check(z.maxLength(MAX_CHECKED)) }),
+    response: z.extend(Allowance, { items: z.array(z.object({ contentId: z.string(), outcome: z.enum(OUTCOMES) })) }),
+    async handle({ app, caller, body }) {
+      const studentId = actingFor(caller, body.studentId);
+      const { account, moment, items } = await check(app, studentId, body.content);
+      const exempt = viewerIsExempt(caller, studentId, body.roles);
+      return {
+        ...allowanceOf(account, moment),
+        items: exempt ? items.map((item) => ({ ...item, outcome: 'exempt' as const })) : items,
+      };
+    },
+  }),
+];

@@ -1,0 +1,34 @@
+import type * as z from 'zod/mini';
+import type { App } from '../platform/app.ts';
+import type { Key } from '../platform/table.ts';
+
+/** A group of settings that staff edit together. Only the fields that were saved are stored; the rest follow the defaults. */
+export interface Section<Name extends string, Shape extends z.core.$ZodShape> {
+  name: Name;
+  summary: string;
+  shape: Shape;
+  defaults: Values<Shape>;
+  /** Refuses values that are wrong together. */
+  check?: (values: Values<Shape>, app: App) => void | Promise<void>;
+}
+
+export type Values<Shape extends z.core.$ZodShape> = z.output<z.ZodMiniObject<Shape>>;
+
+export interface StoredSection {
+  values: object;
+}
+
+export const section = <Name extends string, Shape extends z.core.$ZodShape>(
+  definition: Section<Name, Shape>,
+): Section<Name, Shape> => definition;
+
+export const sectionKey = ({ name }: { name: string }): Key => ({ pk: 'SETTINGS', sk: name });
+
+/** At most 30 seconds old. */
+export async function readSettings<Shape extends z.core.$ZodShape>(
+  app: App,
+  settings: Section<string, Shape>,
+): Promise<Values<Shape>> {
+  const stored = await app.cache.get<StoredSection>(sectionKey(settings));
+  return stored ? { ...settings.defaults, ...stored.values } : settings.defaults;
+}

@@ -1,0 +1,84 @@
+import * as z from 'zod/mini';
+import { type Account, type Moment, STATUSES } from '../allowance/account.ts';
+import { settle } from '../allowance/increments.ts';
+import { currentMoment, readAccount } from '../allowance/store.ts';
+import { groupsInReach } from '../auth/access.ts';
+import { decodeCursor, encodeCursor, type List, listOf, mapList, type PageRequest, paging } from '../platform/paging.ts';
+import { route } from '../platform/route.ts';
+import { line, PathId } from '../platform/schema.ts';
+import type { Table } from '../platform/table.ts';
+import { searchTerms } from './search.ts';
+import { isSelected, type Selection, walkStudents } from './selection.ts';
+import { presentStudent, Student } from './student.ts';
+
+/** Filters that few candidates pass give a short page with a cursor, not a long wait. */
+const MAX_STRETCHES = 5;
+
+async function pageOfStudents(
+  table: Table,
+  selection: Selection,
+  moment: Moment,
+  { limit, cursor }: PageRequest,
+): Promise<List<Account>> {
+  const items: Account[] = [];
+  let after = decodeCursor(z.string().check(z.maxLength(400)), cursor);
+  for (let stretch = 0; stretch < MAX_STRETCHES && items.length < limit; stretch++) {
+    const { found, next } = await walkStudents(table, selection, moment, stretch ? Math.max(limit, 100) : limit, after);
+    const taken = found.slice(0, limit - items.length);
+    items.push(...taken.map(({ account }) => account));
+    after = taken.length < found.length ? taken.at(-1)?.position : next;
+    if (after === undefined) break;
+  }
+  return { items, nextCursor: after === undefined ? null : encodeCursor(after) };
+}
+
+/** A search also finds the student whose id it is, first. */
+async function searchStudents(
+  table: Table,
+  selection: Selection,
+  search: string,
+  moment: Moment,
+  page: PageRequest,
+): Promise<List<Account>> {
+  const stored = PathId.safeParse(search).success ? await readAccount(table, search) : undefined;
+  const byId =
+    stored && !page.cursor ? [settle(stored, moment)].filter((account) => isSelected(account, selection, moment.book)) : [];
+  if (!searchTerms(search).length) return { items: byId, nextCursor: null };
+  if (byId.length === page.limit) return { items: byId, nextCursor: encodeCursor('') };
+  const { items, nextCursor } = await pageOfStudents(table, { ...selection, search }, moment, {
+    ...page,
+    limit: page.limit - byId.length,
+  });
+  return { items: [...byId, ...items.filter(({ id }) => id !== search)], nextCursor };
+}
+
+export const listStudents = route({
+  method: 'GET',
+  path: '/v1/students',
+  summary: 'List students by id, or search them by name, email or id',
+  access: ['admin', 'site', 'group-leader'],
+  query: z.strictObject({
+    ...paging,
+    search: z.optional(line(200)),
+    planId: z.optional(PathId),
+    groupId: z.optional(PathId),
+    status: z.optional(z.enum(STATUSES)),
+    outOfViews: z.optional(z.enum(['true', 'false'])),
+  }),
+  response: listOf(Student),
+  async handle({ app, caller, query }) {
+    const { planId, status, outOfViews } = query;
+    const selection = {
+      planId,
+      status,
+      outOfViews: outOfViews && outOfViews === 'true',
+      groupIds: await groupsInReach(app, caller, query.groupId),
+    };
+    const moment = await currentMoment(app);
+    const search = query.search?.trim();
+    const page = await (search
+      ? searchStudents(app.table, selection, search, moment, query)
+      : pageOfStudents(app.table, selection, moment, query));
+    return mapList(page, (account) => presentStudent(account, moment));
+  },
+});

@@ -1,0 +1,63 @@
+import * as z from 'zod/mini';
+import type { Account, Moment } from '../allowance/account.ts';
+import { allGrants } from '../allowance/grants.ts';
+import { ACCOUNT, accountKey, studentPartition } from '../allowance/item.ts';
+import { purgeRows, type StudentRow } from '../allowance/rows.ts';
+import type { AccountChange } from '../allowance/stream.ts';
+import { caughtUp } from '../ledger/ledger.ts';
+import type { App } from '../platform/app.ts';
+import { isoTime, Time } from '../platform/schema.ts';
+import type { Table } from '../platform/table.ts';
+import { DIRECTORY_ROW } from './directory.ts';
+import { presentStudent, Student } from './student.ts';
+
+export const StudentExport = z.object({
+  student: Student,
+  enrolledAt: Time,
+  activeAt: Time,
+  opened: z.array(z.string()),
+  grants: z.array(z.object({ source: z.string(), key: z.string(), views: z.int() })),
+  /** By kind: ledger, activity, email and so on. */
+  records: z.record(z.string(), z.array(z.record(z.string(), z.unknown()))),
+});
+
+/** These repeat what the export already holds. */
+const REDUNDANT_KINDS = [ACCOUNT, DIRECTORY_ROW, 'GRANT'];
+const STORAGE_FIELD = /^(pk|sk|v|life|revision|expiresAt|\w+[PS]k)$/;
+
+function readable(row: object): Record<string, unknown> {
+  const fields = Object.entries(row).filter(([name]) => !STORAGE_FIELD.test(name));
+  return Object.fromEntries(
+    fields.map(([name, value]) => [name, typeof value === 'number' && /^at$|At$/.test(name) ? isoTime(value) : value]),
+  );
+}
+
+/** Reads the student's whole partition, so a new kind of row is exported without being listed here. */
+export async function exportStudent(table: Table, account: Account, moment: Moment): Promise<z.input<typeof StudentExport>> {
+  await caughtUp(table, account);
+  const records: Record<string, Record<string, unknown>[]> = { ledger: [] };
+  for (const row of await table.queryAll<StudentRow>({ partition: studentPartition(account.id) })) {
+    const kind = row.sk.split('#')[0] as string;
+    if (row.life !== account.life || REDUNDANT_KINDS.includes(kind)) continue;
+    records[kind.toLowerCase()] ??= [];
+    records[kind.toLowerCase()]?.push(readable(row));
+  }
+  return {
+    student: presentStudent(account, moment),
+    enrolledAt: isoTime(account.enrolledAt),
+    activeAt: isoTime(account.activeAt),
+    opened: [...account.opened].sort(),
+    grants: await allGrants(table, account),
+    records,
+  };
+}
+
+export async function eraseStudent(table: Table, id: string): Promise<void> {
+  await table.delete(accountKey(id));
+  await purgeRows(table, id);
+}
+
+/** The stream reports an erasure after all earlier writes, so this second purge catches the rows that the relay wrote late. */
+export async function finishErasure({ table }: App, { studentId, after }: AccountChange): Promise<void> {
+  if (!after) await purgeRows(table, studentId);
+}
