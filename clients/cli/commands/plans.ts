@@ -1,0 +1,97 @@
+import { type Command, Option } from 'commander';
+import type { Input } from '../../js/api.ts';
+import { print, printList, table } from '../output.ts';
+import { commaList, connect, instant, integer } from '../support.ts';
+
+function addReadAndDelete(parent: Command, things: 'plans' | 'groups', one: string): void {
+  parent
+    .command('get <id>')
+    .description(`show a ${one}`)
+    .action(async (id: string, _: object, command: Command) =>
+      print(command, await connect().call(`GET /v1/${things}/{id}`, { params: { id } })),
+    );
+  parent
+    .command('delete <id>')
+    .description(`delete a ${one}`)
+    .action(async (id: string, _: object, command: Command) => {
+      await connect().call(`DELETE /v1/${things}/{id}`, { params: { id } });
+      print(command, { deleted: id });
+    });
+}
+
+async function preview(
+  planId: string,
+  { joined, lessons }: { joined?: string; lessons?: number },
+  command: Command,
+): Promise<void> {
+  const result = await connect().call('POST /v1/plan-preview', { body: { planId, joinedAt: joined, lessons } });
+  const wait = result.monthsToOpen === null ? 'over a century' : `${result.monthsToOpen} months`;
+  const opening = lessons === undefined ? '' : `\nOpening ${lessons} lessons takes ${wait}.`;
+  print(
+    command,
+    result,
+    `Starts with ${result.start} views.\n${table(result.increments, ['at', 'views', 'total', 'saved'])}${opening}`,
+  );
+}
+
+export function addPlanCommands(program: Command): void {
+  const plans = program.command('plans').description('manage and preview plans');
+  plans
+    .command('set <id>')
+    .description('create or replace a plan')
+    .option('--name <name>', 'what staff call it')
+    .option('--start <views>', 'views on enrolment', integer)
+    .option('--increment <views>', 'views each month', integer)
+    .addOption(new Option('--cadence <cadence>', 'when they arrive').choices(['calendar', 'anniversary']))
+    .option('--growth <views>', 'how much each increment exceeds the last', integer)
+    .option('--max-increment <views>', 'the ceiling on growth', integer)
+    .option('--max-unspent <views>', 'the cap on unspent plan views', integer)
+    .option('--unlimited', 'no metering at all')
+    .action(async (id: string, body: Input<'PUT /v1/plans/{id}'>['body'], command: Command) =>
+      print(command, await connect().call('PUT /v1/plans/{id}', { params: { id }, body })),
+    );
+  plans
+    .command('list')
+    .description('list plans')
+    .action((_: object, command: Command) =>
+      printList(command, connect().list('GET /v1/plans'), [
+        'id',
+        'name',
+        'start',
+        'increment',
+        'cadence',
+        'growth',
+        'maxIncrement',
+        'maxUnspent',
+        'unlimited',
+      ]),
+    );
+  addReadAndDelete(plans, 'plans', 'plan');
+  plans
+    .command('preview <id>')
+    .description("show a plan's next 24 increments")
+    .option('--joined <time>', 'when the student joined (default: now)', instant)
+    .option('--lessons <number>', 'also work out how long this many take to open', integer)
+    .action(preview);
+
+  const groups = program.command('groups').description('manage groups');
+  groups
+    .command('set <id>')
+    .description('create or replace a group')
+    .requiredOption('--name <name>', 'its name')
+    .option('--plan <id>', 'the plan that it gives its members')
+    .option('--leaders <ids>', 'who may read its students, with commas between', commaList)
+    .action(async (id: string, { name, plan, leaders }: { name: string; plan?: string; leaders?: string[] }, command: Command) =>
+      print(
+        command,
+        await connect().call('PUT /v1/groups/{id}', { params: { id }, body: { name, planId: plan, leaderIds: leaders } }),
+      ),
+    );
+  groups
+    .command('list')
+    .description('list groups')
+    .action((_: object, command: Command) =>
+      printList(command, connect().list('GET /v1/groups'), ['id', 'name', 'planId', 'leaderIds']),
+    );
+  addReadAndDelete(groups, 'groups', 'group');
+}

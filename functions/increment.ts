@@ -1,0 +1,8 @@
+import middy from '@middy/core';
+import { startRun } from '../shared/increment/runs.ts';
+import type { App } from '../shared/platform/app.ts';
+
+/** Each EventBridge rule sends its own name as the event. */
+export function create(app: App): (event: { rule?: string }, context: never) => Promise<unknown> {
+  return middy(({ rule }: { rule?: string }) => startRun(app, rule === 'hourly' ? 'hourly' : 'monthly'));
+}

@@ -1,0 +1,3 @@
+import type { Part } from './types.ts';
+
+export const messaging = { functions: {} } satisfies Part;

@@ -1,0 +1,3 @@
+import type { Part } from './types.ts';
+
+export const transfer = { functions: {} } satisfies Part;

@@ -1,0 +1,96 @@
+import { SignJWT } from 'jose';
+import * as z from 'zod/mini';
+import { type AnyRoute, route } from '../../shared/platform/route.ts';
+import { Instant, integer, isoTime, PathId, Time } from '../../shared/platform/schema.ts';
+import { secretValues } from '../../shared/platform/secrets.ts';
+import type { Services } from './services.ts';
+
+const access = ['admin'] as const;
+const addresses = z.array(z.string());
+const Mail = z.object({
+  from: z.string(),
+  to: addresses,
+  cc: addresses,
+  replyTo: addresses,
+  subject: z.string(),
+  text: z.string(),
+  html: z.string(),
+});
+const Clock = z.object({ now: Time, frozen: z.boolean() });
+
+export function signToken(
+  { config, clock, secrets }: Services,
+  sub: string,
+  roles?: string[],
+  lifetimeSeconds = 3600,
+): Promise<string> {
+  const now = Math.floor(clock.now() / 1000);
+  return new SignJWT({ [config.rolesClaim]: roles })
+    .setProtectedHeader({ alg: 'HS256', typ: 'JWT' })
+    .setSubject(sub)
+    .setIssuedAt(now)
+    .setExpirationTime(now + lifetimeSeconds)
+    .sign(Buffer.from(secretValues(secrets.jwt ?? '')[0] ?? ''));
+}
+
+/** Routes that exist only on this machine. No Lambda bundle imports this folder. */
+export function devRoutes(services: Services): AnyRoute[] {
+  const readClock = (): z.input<typeof Clock> => ({ now: isoTime(services.clock.now()), frozen: services.clock.frozen });
+  return [
+    route({
+      method: 'GET',
+      path: '/_dev/clock',
+      summary: 'Read the clock',
+      access,
+      response: Clock,
+      handle: async () => readClock(),
+    }),
+    route({
+      method: 'PUT',
+      path: '/_dev/clock',
+      summary: "Freeze the clock, or with null return it to the machine's time",
+      access,
+      body: z.strictObject({ now: z.nullable(Instant) }),
+      response: Clock,
+      async handle({ body }) {
+        services.setClock(body.now ?? undefined);
+        return readClock();
+      },
+    }),
+    route({
+      method: 'POST',
+      path: '/_dev/schedule',
+      summary: 'Fire the monthly rule',
+      access,
+      handle: () => services.fire('monthly'),
+    }),
+    route({
+      method: 'POST',
+      path: '/_dev/settle',
+      summary: 'Wait until the stream and queues are idle',
+      access,
+      handle: () => services.settle(),
+    }),
+    route({
+      method: 'POST',
+      path: '/_dev/tokens',
+      summary: 'Sign a token',
+      access,
+      body: z.strictObject({
+        sub: PathId,
+        roles: z.optional(z.array(z.string())),
+        expiresIn: z.optional(integer(-86_400, 10 * 366 * 86_400)),
+      }),
+      response: z.object({ token: z.string() }),
+      handle: async ({ body }) => ({ token: await signToken(services, body.sub, body.roles, body.expiresIn) }),
+    }),
+    route({
+      method: 'GET',
+      path: '/_dev/mail',
+      summary: 'List the mail that SES received',
+      access,
+      response: z.object({ items: z.array(Mail) }),
+      handle: async () => ({ items: await services.mail.received() }),
+    }),
+  ];
+}

@@ -1,0 +1,28 @@
+import { CloudFormationClient, DescribeStacksCommand } from '@aws-sdk/client-cloudformation';
+import { DynamoDBClient } from '@aws-sdk/client-dynamodb';
+import { generateKey, storeKey } from '../shared/auth/keys.ts';
+import { Table } from '../shared/platform/table.ts';
+
+// What an operator does to a deployed stack with their own AWS credentials, found the SDK's usual way.
+
+/** Finds outputs by their descriptions, since their ids depend on where the construct stands in its stack. */
+export async function stackOutputs(stack: string): Promise<(name: string) => string> {
+  const { Stacks } = await new CloudFormationClient().send(new DescribeStacksCommand({ StackName: stack }));
+  return (name) => {
+    const value = Stacks?.[0]?.Outputs?.find(({ Description }) => Description === `Viewpass ${name}`)?.OutputValue;
+    if (!value)
+      throw new Error(`The stack ${stack} has no output described as "Viewpass ${name}". Name the right one with --stack.`);
+    return value;
+  };
+}
+
+export async function bootstrapKey(stack: string): Promise<{ url: string; key: string }> {
+  const output = await stackOutputs(stack);
+  const key = generateKey();
+  await storeKey(new Table(new DynamoDBClient(), output('table')), key, {
+    name: 'Operator',
+    scope: 'admin',
+    createdAt: Date.now(),
+  });
+  return { url: output('API address'), key };
+}

@@ -1,0 +1,6 @@
+import { writeFileSync } from 'node:fs';
+import { openApiDocument } from '../shared/platform/openapi.ts';
+import { ROUTES } from './declaration/service.ts';
+import { packagePath } from './package-root.ts';
+
+writeFileSync(packagePath('docs/openapi.json'), `${JSON.stringify(openApiDocument('Viewpass', ROUTES), null, 1)}\n`);
