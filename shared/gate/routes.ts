@@ -8,6 +8,7 @@ import type { App } from '../platform/app.ts';
 import { formatsFor } from '../platform/locale.ts';
 import { type Caller, route } from '../platform/route.ts';
 import { Id, line, PathId } from '../platform/schema.ts';
+import { contentKeyOf, KeyId, sealVersion } from '../sealing/keys.ts';
 import { readSettings } from '../settings/section.ts';
 import { check, type NamedContent, view } from './gate.ts';
 
@@ -21,6 +22,8 @@ const ViewAnswer = z.object({
   outcome: z.enum(OUTCOMES),
   ...z.partial(Allowance).shape,
   message: z.optional(z.string()),
+  /** Opens this content where it is sealed. Only an allowed view has one. */
+  key: z.optional(z.string()),
 });
 
 /** A key vouches for the roles in the body. A token's roles are its holder's, and say nothing about another student. */
@@ -52,15 +55,18 @@ export const gateRoutes = [
     path: '/v1/views',
     summary: 'View content, spending a view if it takes one',
     access: ['student', 'site', 'admin'],
-    body: z.strictObject({ ...who, ...what }),
+    body: z.strictObject({ ...who, ...what, keyId: z.nullish(KeyId) }),
     response: ViewAnswer,
     async handle({ app, caller, body }) {
       const studentId = actingFor(caller, body.studentId);
+      // A named key is looked up first, so that no view is spent on a page that could not be opened.
+      const named = body.keyId ? await sealVersion(app, body.keyId) : undefined;
       const answer = viewerIsExempt(caller, studentId, body.roles)
         ? { allowed: true, outcome: 'exempt' as const }
         : await meteredAnswer(app, studentId, body);
       app.log.count(VIEW_METRICS[answer.outcome], 1, { contentId: body.contentId });
-      return answer;
+      if (!answer.allowed || body.keyId === null) return answer;
+      return { ...answer, key: contentKeyOf(named ?? (await sealVersion(app)), body) };
     },
   }),
   route({

@@ -1,0 +1,26 @@
+import { h, type IconName, icon } from './dom.ts';
+import { ViewpassElement } from './element.ts';
+import type { Tone } from './panels.ts';
+import type { Outcome, Standing } from './session.ts';
+import { t } from './text.ts';
+
+const LOOKS = {
+  revisit: ['opened', 'good', 'tick'],
+  free: ['free', 'accent', 'star'],
+  untracked: ['free', 'accent', 'star'],
+  exempt: ['included', 'accent', 'star'],
+  unlocked: ['costs', 'quiet', 'unlock'],
+  'unlocked-last': ['costs', 'quiet', 'unlock'],
+  locked: ['locked', 'warn', 'lock'],
+} as const satisfies Record<Outcome, [string, Tone, IconName]>;
+
+export class Badge extends ViewpassElement {
+  update(standing: Standing): void {
+    if (standing.failure || !standing.outcome) {
+      this.show(standing.failure ?? 'broken');
+      return;
+    }
+    const [state, tone, picture] = LOOKS[standing.outcome];
+    this.show(state, h('span', { class: `chip ${tone}`, part: 'badge' }, icon(picture), t(`badge.${state}`)));
+  }
+}

@@ -1,0 +1,51 @@
+import type { Item } from '../js/api.ts';
+import { api, failureOf } from './connection.ts';
+import { fill, h } from './dom.ts';
+import { type Lesson, titleOf } from './lesson-list.ts';
+import { button, failurePanel, skeleton } from './panels.ts';
+import type { StringName } from './strings.ts';
+import { formatDate, locale, t, wordingOf } from './text.ts';
+
+type Entry = Item<'GET /v1/students/{id}/ledger'>;
+
+function row({ at, type, views, contentId = '' }: Entry, lessons: Lesson[]): HTMLElement {
+  const name = `history.${type === 'views.granted' && views < 0 ? 'views.taken' : type}`;
+  const title = titleOf(lessons.find((lesson) => lesson.contentId === contentId) ?? { contentId });
+  return h(
+    'li',
+    { part: 'row' },
+    h(
+      'p',
+      {},
+      h('strong', {}, t(wordingOf(name) ? (name as StringName) : 'history.other', { title })),
+      h('small', {}, formatDate(at, { dateStyle: 'long' })),
+    ),
+    h('span', { class: `chip ${views > 0 ? 'good' : 'quiet'}` }, views.toLocaleString(locale(), { signDisplay: 'exceptZero' })),
+  );
+}
+
+/** The ledger, newest first, fetched a page at a time. */
+export function historyList(lessons: Lesson[], limit: number): HTMLElement {
+  const list = h('ul');
+  const foot = h('div', { class: 'pager' });
+
+  async function load(cursor?: string, byHand = false): Promise<void> {
+    fill(foot, skeleton());
+    try {
+      const { items, nextCursor } = await api().call('GET /v1/students/{id}/ledger', {
+        params: { id: 'me' },
+        query: { limit, cursor },
+      });
+      const rows = items.map((entry) => row(entry, lessons));
+      list.append(...rows);
+      fill(foot, nextCursor && button(t('library.more'), () => load(nextCursor, true), 'plain'));
+      if (byHand && rows[0]) Object.assign(rows[0], { tabIndex: -1 }).focus();
+    } catch (error) {
+      const retry = (): void => void load(cursor, true);
+      fill(foot, failurePanel(failureOf(error), retry));
+    }
+  }
+
+  void load();
+  return h('div', {}, list, foot);
+}

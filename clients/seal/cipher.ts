@@ -1,0 +1,50 @@
+// Web Crypto only, as the elements share this file. A sealed text is `1.<key id>.<base64url of nonce, ciphertext and tag>`.
+const FORMAT = /^1\.(\w{8})\.([\w-]{38,})$/;
+const NONCE_BYTES = 12;
+
+/** One piece of content's key, as the service hands it out. */
+export interface SealKey {
+  keyId: string;
+  key: string;
+}
+
+const fromBase64Url = (text: string): Uint8Array<ArrayBuffer> =>
+  Uint8Array.from(atob(text.replaceAll('-', '+').replaceAll('_', '/')), (character) => character.charCodeAt(0));
+
+const importKey = (key: string, use: 'encrypt' | 'decrypt') =>
+  crypto.subtle.importKey('raw', fromBase64Url(key), 'AES-GCM', false, [use]);
+
+function partsOf(sealed: string): [keyId: string, data: string] {
+  const [, keyId, data] = FORMAT.exec(sealed) ?? [];
+  if (!keyId || !data) throw new Error('This is not sealed content, or it was cut short.');
+  return [keyId, data];
+}
+
+export const keyIdOf = (sealed: string): string => partsOf(sealed)[0];
+
+/** The value for a gate's `sealed` attribute. */
+export async function seal(html: string, { keyId, key }: SealKey): Promise<string> {
+  const iv = crypto.getRandomValues(new Uint8Array(NONCE_BYTES));
+  const data = await crypto.subtle.encrypt(
+    { name: 'AES-GCM', iv },
+    await importKey(key, 'encrypt'),
+    new TextEncoder().encode(html),
+  );
+  return `1.${keyId}.${Buffer.concat([iv, new Uint8Array(data)]).toString('base64url')}`;
+}
+
+export async function unseal(sealed: string, key: string): Promise<string> {
+  const [, text] = partsOf(sealed);
+  try {
+    const data = fromBase64Url(text);
+    const iv = data.subarray(0, NONCE_BYTES);
+    const html = await crypto.subtle.decrypt(
+      { name: 'AES-GCM', iv },
+      await importKey(key, 'decrypt'),
+      data.subarray(NONCE_BYTES),
+    );
+    return new TextDecoder('utf-8', { ignoreBOM: true }).decode(html);
+  } catch (cause) {
+    throw new Error('The key does not fit: the content was sealed under another id or kind, or has been altered.', { cause });
+  }
+}
