@@ -1,9 +1,10 @@
+import type { TokenSource } from '../js/token.ts';
 import type { Wording } from './strings.ts';
 
 export interface Settings {
   /** The API's address; by default the origin of this script. */
   url: string;
-  token?: string | null | (() => Promise<string | null | undefined>);
+  token?: string | null | TokenSource;
   /** An address on the site that answers `{ token }`, or 401 when nobody is signed in. */
   tokenUrl?: string;
   signInUrl?: string;

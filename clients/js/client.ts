@@ -1,12 +1,13 @@
 import type { Input, Item, ListName, Output, RouteName } from './api.ts';
 import { ViewpassError } from './errors.ts';
+import { keepToken, type TokenSource } from './token.ts';
 
 export interface ClientOptions {
   url: string;
   /** An API key. Never put one in a web page. */
   key?: string;
   /** A student's token, or a function that fetches one. The function is asked again when its token is refused, and answers null when signed out. */
-  token?: string | (() => Promise<string | null | undefined>);
+  token?: string | TokenSource;
   /** For each attempt; 10 seconds unless given. */
   timeoutMs?: number;
   /** Further attempts after a failure, for requests that are safe to repeat; 2 unless given. */
@@ -29,8 +30,17 @@ interface AnyInput {
   body?: unknown;
 }
 
+const MAX_WAIT_MS = 10_000;
+
 /** The POST routes on which a repeat changes nothing. Every other method is safe by its nature. */
-const REPEATABLE_POST = /^POST \/v1\/(views|content|bonuses|import|students\/\{id\}\/(grants|open|close))/;
+const REPEATABLE_POST = /^POST \/v1\/(views|content|bonuses|import|seal\/keys|students\/\{id\}\/(grants|open|close))/;
+
+/** An address swallows `.` and `..`, so such an id would reach another route. */
+function segmentOf(name: string, value: unknown): string {
+  const text = String(value ?? '');
+  if (!/^\.{0,2}$/.test(text)) return encodeURIComponent(text);
+  throw new ViewpassError('invalid-request', 400, `${name}: is required, and cannot be . or ..`);
+}
 
 function addressOf(base: string, path: string, { params = {}, query = {} }: AnyInput): string {
   const search = new URLSearchParams(
@@ -38,7 +48,7 @@ function addressOf(base: string, path: string, { params = {}, query = {} }: AnyI
   ).toString();
   return (
     base.replace(/\/+$/, '') +
-    path.replace(/\{(\w+)\}/g, (_, name: string) => encodeURIComponent(String(params[name]))) +
+    path.replace(/\{(\w+)\}/g, (_, name: string) => segmentOf(name, params[name])) +
     (search && `?${search}`)
   );
 }
@@ -52,67 +62,71 @@ async function refusalOf(response: Response): Promise<ViewpassError> {
   );
 }
 
+const isLate = (error: unknown): boolean => (error as Error | undefined)?.name === 'TimeoutError';
+
 export function createClient({ url, key, token, timeoutMs = 10_000, retries = 2 }: ClientOptions): Client {
-  let fetched: Promise<string | null | undefined> | undefined;
+  const tokens = typeof token === 'function' ? keepToken(token, timeoutMs) : undefined;
+  const fixed = key ?? (typeof token === 'string' ? token : undefined);
 
-  async function attempt(route: string, input: AnyInput, mayRefresh: boolean): Promise<Response> {
-    const [method, path = ''] = route.split(' ');
-    if (typeof token === 'function') fetched ??= token();
-    const used = fetched;
-    const forget = (): void => {
-      if (fetched === used) fetched = undefined;
-    };
-    try {
-      const credential = used ? await used : (key ?? token);
-      if (used && !credential) throw new ViewpassError('signed-out', 401, 'Nobody is signed in.');
-      const response = await fetch(addressOf(url, path, input), {
-        method,
-        headers: {
-          ...(credential && { authorization: `Bearer ${credential}` }),
-          ...(input.body !== undefined && { 'content-type': 'application/json' }),
-        },
-        body: JSON.stringify(input.body),
-        signal: AbortSignal.timeout(timeoutMs),
-      });
-      if (response.status !== 401 || !used || !mayRefresh) return response;
-      forget();
-      return await attempt(route, input, false);
-    } catch (cause) {
-      forget();
-      if (cause instanceof ViewpassError) throw cause;
-      const late = (cause as Error).name === 'TimeoutError';
-      throw new ViewpassError(
-        late ? 'timeout' : 'unreachable',
-        0,
-        late ? `${url} did not answer in time.` : `${url} could not be reached.`,
-        { cause },
-      );
-    }
+  const lost = (cause: unknown): ViewpassError =>
+    isLate(cause)
+      ? new ViewpassError('timeout', 0, `${url} did not answer in time.`, { cause })
+      : new ViewpassError('unreachable', 0, `${url} could not be reached.`, { cause });
+
+  async function attempt(address: string, method: string, body: string | undefined, mayRefresh = true): Promise<Response> {
+    const held = tokens?.get();
+    const credential = held ? await held : fixed;
+    const response = await fetch(address, {
+      method,
+      headers: {
+        ...(credential && { authorization: `Bearer ${credential}` }),
+        ...(body !== undefined && { 'content-type': 'application/json' }),
+      },
+      body,
+      signal: AbortSignal.timeout(timeoutMs),
+    }).catch((cause: unknown) => Promise.reject(lost(cause)));
+    if (response.status !== 401 || !held) return response;
+    tokens?.drop(held);
+    return mayRefresh ? attempt(address, method, body, false) : response;
   }
 
-  async function send(route: string, input: AnyInput = {}): Promise<Response> {
-    const repeatable = !route.startsWith('POST') || REPEATABLE_POST.test(route);
+  /** Reading is part of each attempt, as a connection can also fail halfway through the answer. */
+  async function send<T>(route: string, input: AnyInput, read: (response: Response) => Promise<T>): Promise<T> {
+    const [method = '', path = ''] = route.split(' ');
+    const address = addressOf(url, path, input);
+    const body = JSON.stringify(input.body);
+    const repeatable = method !== 'POST' || REPEATABLE_POST.test(route);
     for (let tries = 0; ; tries++) {
-      const answer = await attempt(route, input, true).catch((error: ViewpassError) => error);
-      if (answer instanceof Response && answer.ok) return answer;
-      const error = answer instanceof Response ? await refusalOf(answer) : answer;
-      // A 429 comes from the gateway's throttle, before anything has happened.
-      const passing = error.status === 429 || (repeatable && (error.status === 0 || error.status >= 500));
-      if (!passing || tries >= retries) throw error;
-      const asked = answer instanceof Response ? Number(answer.headers.get('retry-after')) * 1000 : 0;
-      await new Promise((resolve) => setTimeout(resolve, Math.min(asked || 200 * 2 ** tries, 10_000) * (1 + Math.random() / 2)));
+      let askedMs = 0;
+      try {
+        const response = await attempt(address, method, body);
+        if (response.ok) return await read(response);
+        askedMs = Number(response.headers.get('retry-after')) * 1000;
+        throw await refusalOf(response);
+      } catch (error) {
+        const { status } = error as ViewpassError;
+        // A 429 comes from the gateway's throttle, before anything has happened.
+        const passing = status === 429 || (repeatable && (status === 0 || status >= 500));
+        if (!passing || tries >= retries) throw error;
+      }
+      const waitMs = Math.min(askedMs || 200 * 2 ** tries, MAX_WAIT_MS) * (1 + Math.random() / 2);
+      await new Promise((resolve) => setTimeout(resolve, waitMs));
     }
   }
 
-  async function call(route: string, input?: AnyInput): Promise<unknown> {
-    const response = await send(route, input);
+  async function readJson(response: Response): Promise<unknown> {
     if (response.status === 204) return undefined;
-    return response.json().catch((cause: unknown) => {
-      throw new ViewpassError('bad-answer', response.status, `${url} did not answer with JSON. Is it a Viewpass address?`, {
-        cause,
-      });
-    });
+    const text = await response.text().catch((cause: unknown) => Promise.reject(lost(cause)));
+    try {
+      return JSON.parse(text);
+    } catch (cause) {
+      const message = `${url} did not answer with JSON. Is it a Viewpass address?`;
+      throw new ViewpassError('bad-answer', response.status, message, { cause });
+    }
   }
+
+  const call = (route: string, input: AnyInput = {}): Promise<unknown> => send(route, input, readJson);
+  const fetchRoute = (route: string, input: AnyInput = {}): Promise<Response> => send(route, input, async (response) => response);
 
   async function* list(route: string, input: AnyInput = {}): AsyncGenerator<unknown> {
     let cursor = input.query?.cursor;
@@ -126,5 +140,5 @@ export function createClient({ url, key, token, timeoutMs = 10_000, retries = 2 
     } while (cursor);
   }
 
-  return { call, fetch: send, list } as Client;
+  return { call, fetch: fetchRoute, list } as Client;
 }

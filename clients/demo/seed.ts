@@ -1,0 +1,38 @@
+import { ViewpassError } from '../js/errors.ts';
+import type { ViewpassClient } from '../js/index.ts';
+import { EVERYTHING, LESSONS, PARTS, pathOf } from './course.ts';
+import { STUDENTS } from './students.ts';
+
+const PLAN = 'demo';
+
+async function isKnown(client: ViewpassClient, id: string): Promise<boolean> {
+  try {
+    return Boolean(await client.student(id));
+  } catch (error) {
+    if (error instanceof ViewpassError && error.status === 404) return false;
+    throw error;
+  }
+}
+
+/** Adds whichever demo students are missing. With all of them there, it leaves everything as the user has edited it. */
+export async function seedDemo(client: ViewpassClient): Promise<void> {
+  const known = await Promise.all(STUDENTS.map(({ id }) => isKnown(client, id)));
+  if (known.every(Boolean)) return;
+  await client.call('PUT /v1/plans/{id}', { params: { id: PLAN }, body: { name: 'Demo plan', start: 3, increment: 3 } });
+  const courses = Object.entries(PARTS).map(([contentId, title]) => ({
+    contentId,
+    kind: 'course',
+    title: `Demo: ${title}`,
+    url: '/',
+  }));
+  const lessons = EVERYTHING.map((lesson) => {
+    const { id, kind, title, courseId, free } = lesson;
+    return { contentId: id, kind, title, courseId, free, url: pathOf(lesson) };
+  });
+  await client.call('POST /v1/content', { body: { items: [...courses, ...lessons] } });
+  for (const { id, name, opened } of STUDENTS.filter((_, n) => !known[n])) {
+    await client.updateStudent(id, { name, email: `${id}@example.com`, planId: PLAN });
+    for (const lesson of LESSONS.filter((_, n) => n % 4 === 0).slice(0, opened))
+      await client.view({ studentId: id, contentId: lesson.id });
+  }
+}
