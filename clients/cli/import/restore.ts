@@ -1,0 +1,80 @@
+import type * as z from 'zod/mini';
+import { Content } from '../../../shared/catalogue/content.ts';
+import { SavedLedger, SavedPlans, SavedStudent } from '../../../shared/transfer/schema.ts';
+import { Configuration, ConfigurationItem } from '../export/configuration.ts';
+import { EXPORT_FORMAT, EXPORT_MARK } from '../export/format.ts';
+import { Batches } from './batches.ts';
+import { Catalogue, type Entry } from './catalogue.ts';
+import { checked } from './cells.ts';
+import { jsonObjects } from './formats/json.ts';
+import type { Job, Pass } from './pass.ts';
+import { type Place, quoted } from './report.ts';
+import type { Text } from './text.ts';
+
+interface Line extends Place {
+  kind: string;
+  value: unknown;
+}
+
+/** Each line of an export is an object with one field, which names its kind. */
+const linesOf = (text: Text): AsyncGenerator<Line> =>
+  jsonObjects<Line>(text, ({ stack, value }, line) =>
+    stack.length ? undefined : Object.entries(value as object).map(([kind, inner]) => ({ line, kind, value: inner })),
+  );
+
+function checkHeader(header: unknown, timeZone: string, { report }: Pass): void {
+  const { format, timeZone: exportedIn } = Object(header);
+  if (format !== EXPORT_FORMAT)
+    throw new Error(`The export has format ${quoted(format)}, and this release reads ${EXPORT_FORMAT}.`);
+  if (exportedIn !== timeZone)
+    report.note(
+      `The export's time zone is ${quoted(exportedIn)}. After each student's next increment, dates follow ${timeZone}.`,
+    );
+}
+
+/** The job of restoring what `viewpass export` wrote. */
+export const restoring =
+  (text: Text, timeZone: string): Job =>
+  async (pass) => {
+    const { client, report, dryRun } = pass;
+    const configuration = new Configuration(client);
+    const catalogue = new Catalogue();
+    const students = new Batches<z.input<typeof SavedStudent>>(report, 'students', (items) =>
+      client.call('POST /v1/import/saved-students', { body: { items, dryRun } }),
+    );
+    const valid = <S extends z.ZodMiniType>(schema: S, line: Line) =>
+      report.attempt(line, () => checked(schema, line.value), `${line.kind}: `);
+
+    const handlers: Record<string, (line: Line) => Promise<unknown>> = {
+      [EXPORT_MARK]: async ({ value }) => checkHeader(value, timeZone, pass),
+      async plans(line) {
+        const plans = valid(SavedPlans, line);
+        if (plans)
+          report.count('configuration', line, await client.call('POST /v1/import/saved-plans', { body: { ...plans, dryRun } }));
+      },
+      async configuration(line) {
+        const item = valid(ConfigurationItem, line);
+        if (item) report.count('configuration', line, await configuration.restore(item, dryRun));
+      },
+      async content(line) {
+        const entry = valid(Content, line);
+        if (entry) report.attempt(line, () => catalogue.add(line, entry as Entry));
+      },
+      async student(line) {
+        const student = valid(SavedStudent, line);
+        if (student) await students.add(line, student.id, student);
+      },
+      async ledger(line) {
+        const body = valid(SavedLedger, line);
+        if (body && !dryRun) await students.flush().then(() => client.call('POST /v1/import/saved-ledger', { body }));
+      },
+      end: () => students.flush().then(() => catalogue.apply(pass, { replace: true })),
+    };
+    let last = '';
+    for await (const line of linesOf(text)) {
+      last = line.kind;
+      if (Object.hasOwn(handlers, last)) await handlers[last]?.(line);
+      else report.problem(line, `${quoted(last)} is no part of an export`);
+    }
+    if (last !== 'end') throw new Error('The export is cut short: its last line is missing. Export it again.');
+  };

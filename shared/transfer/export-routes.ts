@@ -1,0 +1,62 @@
+import pMap from 'p-map';
+import * as z from 'zod/mini';
+import { ACCOUNT, type AccountItem, ALL_STUDENTS, toAccount } from '../allowance/item.ts';
+import { readAccount } from '../allowance/store.ts';
+import { freshBook } from '../plans/store.ts';
+import { notFound } from '../platform/errors.ts';
+import { listOf, paging, queryList } from '../platform/paging.ts';
+import { route } from '../platform/route.ts';
+import { isoTime, PathId, queryInteger, Time } from '../platform/schema.ts';
+import { type StoredSection, sectionKey } from '../settings/section.ts';
+import { ledgerPart, saveStudent } from './saved.ts';
+import { ledgerEntry, SavedPlans, savedStudent } from './schema.ts';
+
+/** Few enough that a page of the largest accounts, compressed, fits in Lambda's answer. */
+const STUDENTS_A_PAGE = 25;
+
+const common = { method: 'GET', access: ['admin'] } as const;
+const Position = queryInteger(0, 999_999_999);
+
+export const exportRoutes = [
+  route({
+    ...common,
+    path: '/v1/export/site',
+    summary: 'Export the settings that staff have saved, and plans with their history',
+    response: z.object({
+      now: Time,
+      timeZone: z.string(),
+      settings: z.array(z.object({ name: z.string(), values: z.record(z.string(), z.unknown()) })),
+      ...SavedPlans.shape,
+    }),
+    async handle({ app }) {
+      const sections = await app.table.queryAll<StoredSection>({ partition: sectionKey({ name: '' }).pk });
+      const settings = sections.map(({ sk, values }) => ({ name: sk, values: { ...values } }));
+      return { ...(await freshBook(app)), now: isoTime(app.now()), timeZone: app.config.timeZone, settings };
+    },
+  }),
+  route({
+    ...common,
+    path: '/v1/export/students',
+    summary: 'Export students, each with their schedule, their grants and the first part of their ledger',
+    query: z.strictObject({ cursor: paging.cursor, limit: z._default(queryInteger(1, STUDENTS_A_PAGE), STUDENTS_A_PAGE) }),
+    response: listOf(savedStudent(Time, z.string())),
+    async handle({ app: { table }, query }) {
+      const { items, nextCursor } = await queryList(table, { index: 'list', partition: ALL_STUDENTS }, query);
+      const stored = await table.getMany<AccountItem>(items.map(({ pk }) => ({ pk, sk: ACCOUNT })));
+      const accounts = stored.flatMap((item) => (item ? toAccount(item) : []));
+      return { items: await pMap(accounts, (account) => saveStudent(table, account)), nextCursor };
+    },
+  }),
+  route({
+    ...common,
+    path: '/v1/export/ledger',
+    summary: "Export a further part of a student's ledger, oldest first",
+    query: z.strictObject({ studentId: PathId, after: Position, entries: Position }),
+    response: z.object({ ledger: z.array(ledgerEntry(Time)) }),
+    async handle({ app: { table }, query: { studentId, after, entries } }) {
+      const account = await readAccount(table, studentId);
+      if (!account || account.entries < entries) throw notFound('student', studentId);
+      return { ledger: await ledgerPart(table, { ...account, entries }, after) };
+    },
+  }),
+];

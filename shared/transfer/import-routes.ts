@@ -1,0 +1,136 @@
+import { isDeepStrictEqual } from 'node:util';
+import pMap from 'p-map';
+import * as z from 'zod/mini';
+import type { Moment } from '../allowance/account.ts';
+import { allGrants } from '../allowance/grants.ts';
+import { settle } from '../allowance/increments.ts';
+import { type AccountItem, accountKey, nextItem, toAccount } from '../allowance/item.ts';
+import { changeAccount, momentWith, newAccount, readAccount } from '../allowance/store.ts';
+import { EMPTY_BOOK, type PlanBook } from '../plans/plan.ts';
+import { freshBook, PLAN_BOOK_KEY, requirePlan } from '../plans/store.ts';
+import type { App } from '../platform/app.ts';
+import { conflict, Refusal } from '../platform/errors.ts';
+import { revise } from '../platform/revised.ts';
+import { route } from '../platform/route.ts';
+import { type MarkedAccount, mergeImport, profileOf } from './merge.ts';
+import { mergePlans } from './plans.ts';
+import { originOf, restoredAccount, restoreLedger } from './saved.ts';
+import { ImportedStudent, MAX_BATCH, Outcome, SavedLedger, SavedPlans, SavedStudent } from './schema.ts';
+
+const MAX_PLAN_BYTES = 300_000;
+
+const common = { method: 'POST', access: ['admin'], audit: 'nothing' } as const;
+const Outcomes = z.object({ items: z.array(Outcome) });
+const batchOf = <S extends z.ZodMiniType>(item: S) =>
+  z.strictObject({ items: z.array(item).check(z.maxLength(MAX_BATCH)), dryRun: z.optional(z.boolean()) });
+
+interface Rule<Item> {
+  /** Answers the account to store, or undefined to write nothing at all, not even increments that are due. */
+  change(item: Item, settled: MarkedAccount | undefined, moment: Moment): Promise<MarkedAccount | undefined>;
+  afterwards?(item: Item, account: MarkedAccount): Promise<void>;
+}
+
+function refusal(error: unknown): Outcome {
+  if (error instanceof Refusal && error.kind !== 'unavailable') return { outcome: 'refused', detail: error.message };
+  throw error;
+}
+
+/** Applies a rule to each student, and answers in the same order. One that is refused does not hold up the others. */
+async function applyBatch<Item extends { id: string }>(
+  app: App,
+  { items, dryRun }: { items: Item[]; dryRun?: boolean },
+  rule: Rule<Item>,
+): Promise<{ items: Outcome[] }> {
+  const moment = momentWith(app, await freshBook(app));
+  const stored = dryRun ? await app.table.getMany<AccountItem>(items.map(({ id }) => accountKey(id))) : [];
+
+  async function apply(item: Item, index: number): Promise<Outcome> {
+    let outcome: Outcome['outcome'] = 'unchanged';
+    let found: MarkedAccount | undefined;
+    async function change(settled: MarkedAccount | undefined): Promise<MarkedAccount | undefined> {
+      const changed = await rule.change(item, settled, moment);
+      found = settled;
+      outcome = changed ? (settled ? 'changed' : 'added') : 'unchanged';
+      return changed;
+    }
+    if (dryRun) {
+      const changed = await change(stored[index] && settle(toAccount(stored[index]), moment));
+      // Refuses an account that would not fit.
+      if (changed) nextItem(changed);
+    } else {
+      const account = (await changeAccount(app.table, item.id, moment, change)) ?? found;
+      if (account) await rule.afterwards?.(item, account);
+    }
+    return { outcome };
+  }
+  return { items: await pMap(items, (item, index) => apply(item, index).catch(refusal), { concurrency: 20 }) };
+}
+
+export const importRoutes = [
+  route({
+    ...common,
+    path: '/v1/import/students',
+    summary: 'Import students from another system, sending no email or webhook; a repeat changes nothing',
+    audit: 'names',
+    body: batchOf(ImportedStudent),
+    response: Outcomes,
+    handle: ({ app, body }) =>
+      applyBatch(app, body, {
+        async change(row, settled, moment) {
+          requirePlan(moment.book, row.planId);
+          const account = settled ?? newAccount(row.id, moment, profileOf(row));
+          const grantedViews = (await allGrants(app.table, account)).reduce((sum, { views }) => sum + views, 0);
+          const merged = mergeImport(account, row, grantedViews, moment);
+          return merged === settled ? undefined : merged;
+        },
+      }),
+  }),
+  route({
+    ...common,
+    path: '/v1/import/saved-students',
+    summary: 'Restore students from an export; those who are here already stay as they are',
+    audit: 'names',
+    body: batchOf(SavedStudent),
+    response: Outcomes,
+    handle: ({ app, body }) =>
+      applyBatch(app, body, {
+        async change(saved, settled, { now }) {
+          if (!settled) return restoredAccount(saved, now);
+          if (originOf(settled) === saved.origin) return undefined;
+          throw conflict('student-exists', 'This student has started afresh here. Erase them first to restore the exported one.');
+        },
+        afterwards: (saved, account) => restoreLedger(app, account, { ...saved, after: 0 }),
+      }),
+  }),
+  route({
+    ...common,
+    path: '/v1/import/saved-ledger',
+    summary: "Restore a further part of a restored student's ledger",
+    body: SavedLedger,
+    async handle({ app, body }) {
+      const account = await readAccount(app.table, body.id);
+      if (account) await restoreLedger(app, account, body);
+    },
+  }),
+  route({
+    ...common,
+    path: '/v1/import/saved-plans',
+    summary: "Restore plans and groups' plans from an export, with their history",
+    audit: 'names',
+    body: z.strictObject({ ...SavedPlans.shape, dryRun: z.optional(z.boolean()) }),
+    response: Outcome,
+    async handle({ app, body }) {
+      let changed = false;
+      await revise<PlanBook>(app.table, PLAN_BOOK_KEY, (current) => {
+        const { plans, groups } = current ?? EMPTY_BOOK;
+        const book = mergePlans({ plans, groups }, body, app.now());
+        if (Buffer.byteLength(JSON.stringify(book)) > MAX_PLAN_BYTES)
+          throw conflict('plans-full', `Plans and their history would pass the limit of ${MAX_PLAN_BYTES} bytes.`);
+        changed = !isDeepStrictEqual(book, { plans, groups });
+        return changed && !body.dryRun ? book : undefined;
+      });
+      if (changed && !body.dryRun) await app.cache.purge();
+      return { outcome: changed ? ('changed' as const) : ('unchanged' as const) };
+    },
+  }),
+];

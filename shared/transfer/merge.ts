@@ -1,0 +1,64 @@
+import { type Account, balanceOf, type Moment, type Profile, recording } from '../allowance/account.ts';
+import { updateProfile } from '../allowance/profile.ts';
+import { derivedId } from '../platform/ids.ts';
+import type { ImportedStudent, LastImport } from './schema.ts';
+
+/** These marks are in the account item itself, so that one write both makes a change and remembers it. */
+export interface MarkedAccount extends Account {
+  lastImport?: LastImport;
+  /** On an account made from an export: whose copy it is, and how much of its ledger came with it. */
+  restored?: { origin: string; entries: number };
+}
+
+type Fields = Omit<ImportedStudent, 'id'>;
+
+const markOf = (value: Fields[keyof Fields]): number | string =>
+  derivedId(JSON.stringify(Array.isArray(value) ? [...new Set(value)].sort() : value)).slice(0, 10);
+
+/** The fields that say something other than the last import did. Only they apply, so a repeat undoes nothing that happened since. */
+function news({ id: _, ...fields }: ImportedStudent, last: LastImport): { fields: Fields; marks: LastImport } {
+  const entries = Object.entries(fields)
+    .filter(([, value]) => value !== undefined)
+    .map(([name, value]) => ({ name, value, mark: name === 'limit' ? value : markOf(value) }))
+    .filter(({ name, mark }) => last[name as keyof LastImport] !== mark);
+  return {
+    fields: Object.fromEntries(entries.map(({ name, value }) => [name, value])),
+    marks: Object.fromEntries(entries.map(({ name, mark }) => [name, mark])),
+  };
+}
+
+/**
+ * The first limit replaces what the plan has given so far. A higher one later comes from the old system's own increments,
+ * which cover the same months as the plan's, so the greater counts. A lower one is a correction, and takes off the difference.
+ */
+function planViewsAfter(planViews: number, limit: number, lastLimit: number | undefined): number {
+  if (lastLimit === undefined) return limit;
+  return limit > lastLimit ? Math.max(limit, planViews) : planViews + limit - lastLimit;
+}
+
+export const profileOf = ({ id: _, limit: _limit, opened: _opened, ...profile }: Partial<ImportedStudent>): Partial<Profile> =>
+  profile;
+
+/**
+ * Brings a row into a settled account. Opened content is only added to. Gifts, and the `grantedViews` that the student's grants
+ * sum to, stay on top of the limit. With nothing new in the row, it answers the same object.
+ */
+export function mergeImport(account: MarkedAccount, row: ImportedStudent, grantedViews: number, moment: Moment): MarkedAccount {
+  const last = account.lastImport ?? {};
+  const { fields, marks } = news(row, last);
+  if (!Object.keys(fields).length && account.rev > 0) return account;
+  const outsidePlan = grantedViews + account.gifted.size;
+  const granted =
+    fields.limit === undefined
+      ? account.granted
+      : outsidePlan + planViewsAfter(account.granted - outsidePlan, fields.limit, last.limit);
+  const opened = fields.opened?.length ? new Set([...account.opened, ...fields.opened]) : account.opened;
+  const views = granted - opened.size - balanceOf(account);
+  const merged = recording(
+    updateProfile(account, profileOf(fields), moment),
+    { type: 'student.imported', at: moment.now, views: views || undefined },
+    // Views that were spent stay spent, however far the limit rises.
+    { opened, granted, extra: Math.max(0, Math.min(account.extra, balanceOf(account))) },
+  );
+  return { ...merged, lastImport: { ...last, ...marks } };
+}

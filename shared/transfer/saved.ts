@@ -1,0 +1,82 @@
+import type * as z from 'zod/mini';
+import type { Account, GrantRecord } from '../allowance/account.ts';
+import { allGrants } from '../allowance/grants.ts';
+import { confirmLife } from '../allowance/rows.ts';
+import { caughtUp, type LedgerEntry, ledgerQuery, recordLedger } from '../ledger/ledger.ts';
+import type { App } from '../platform/app.ts';
+import { unavailable } from '../platform/errors.ts';
+import { randomId } from '../platform/ids.ts';
+import { isoTime } from '../platform/schema.ts';
+import type { Table } from '../platform/table.ts';
+import type { MarkedAccount } from './merge.ts';
+import { LEDGER_PART, type SavedLedger, type SavedStudent } from './schema.ts';
+
+export const originOf = (account: MarkedAccount): string => account.restored?.origin ?? account.life;
+
+/** The entries that follow the first `after`, oldest first, up to the account as it was read. */
+export async function ledgerPart(table: Table, account: Account, after: number) {
+  const count = Math.min(LEDGER_PART, account.entries - after);
+  if (count <= 0) return [];
+  const { partition, prefix } = ledgerQuery(account);
+  const position = (number: number): string => prefix + String(number).padStart(9, '0');
+  const read = () => table.queryAll<LedgerEntry>({ partition, from: position(after + 1), to: position(after + count) });
+  let entries = await read();
+  if (entries.length < count) entries = await caughtUp(table, account).then(read);
+  if (entries.length < count) throw unavailable("A student's ledger is still being written. Try again in a moment.");
+  return entries.map((entry) => ({ ...entry, at: isoTime(entry.at) }));
+}
+
+/** The account as stored. Increments that are due stay due, and arrive on the same terms wherever it is restored. */
+export async function saveStudent(table: Table, account: MarkedAccount) {
+  const { id, email, name, planId, groupIds, status, granted, extra, dueMonth, started, earned, missed, entries } = account;
+  const label = ({ source, key }: GrantRecord): string => `${source}#${key}`;
+  return {
+    id,
+    origin: originOf(account),
+    email,
+    name,
+    planId,
+    groupIds,
+    status,
+    joinedAt: isoTime(account.joinedAt),
+    enrolledAt: isoTime(account.enrolledAt),
+    activeAt: isoTime(account.activeAt),
+    opened: [...account.opened].sort(),
+    gifted: [...account.gifted].sort(),
+    granted,
+    extra,
+    dueMonth,
+    dueAt: isoTime(account.dueAt),
+    scheduledAt: isoTime(account.scheduledAt),
+    started,
+    earned,
+    missed,
+    grants: (await allGrants(table, account)).sort((a, b) => (label(a) < label(b) ? -1 : 1)),
+    lastImport: account.lastImport,
+    entries,
+    ledger: await ledgerPart(table, account, 0),
+  } satisfies z.input<typeof SavedStudent>;
+}
+
+/** Its event has no views, as the ledger that comes with the student already sums to their balance. */
+export function restoredAccount({ origin, ledger: _, ...saved }: SavedStudent, now: number): MarkedAccount {
+  return {
+    ...saved,
+    life: randomId(6),
+    rev: 0,
+    opened: new Set(saved.opened),
+    gifted: new Set(saved.gifted),
+    hasOlderGrants: false,
+    restored: { origin, entries: saved.entries },
+    events: [{ type: 'student.imported', at: now }],
+  };
+}
+
+/** Writes only the entries that the account was restored with, so a repeat finishes an interrupted run and touches nothing later. */
+export async function restoreLedger(app: App, account: MarkedAccount, { origin, after, ledger }: SavedLedger): Promise<void> {
+  if (account.restored?.origin !== origin) return;
+  const events = ledger.slice(0, Math.max(0, account.restored.entries - after)).map((entry) => ({ ...entry, id: '' }));
+  if (!events.length) return;
+  await recordLedger(app, { studentId: account.id, after: { ...account, entries: after + events.length }, events, quiet: true });
+  await confirmLife(app.table, account.id, account.life);
+}
