@@ -1,5 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
+import { dirname, relative, resolve } from 'node:path';
 import { type Config, parseConfig } from '../shared/platform/config.ts';
+import { invalid } from '../shared/platform/errors.ts';
 
 const DEFAULT_FILE = 'viewpass.config.json';
 
@@ -13,12 +15,17 @@ function decode(bytes: Buffer): string {
   }
 }
 
+const fromFolderOf = (file: string, path: string): string => relative('.', resolve(dirname(file), path)) || '.';
+
 /** Reads the named file, or viewpass.config.json if there is one. */
 export function readConfigFile(file?: string): Config {
   if (file === undefined && !existsSync(DEFAULT_FILE)) return parseConfig({});
   try {
-    return parseConfig(JSON.parse(decode(readFileSync(file ?? DEFAULT_FILE))));
+    const config = parseConfig(JSON.parse(decode(readFileSync(file ?? DEFAULT_FILE))));
+    return config.emailTemplates
+      ? { ...config, emailTemplates: fromFolderOf(file ?? DEFAULT_FILE, config.emailTemplates) }
+      : config;
   } catch (cause) {
-    throw new Error(`The config file ${file ?? DEFAULT_FILE} cannot be used: ${(cause as Error).message}`, { cause });
+    throw invalid(`The config file ${file ?? DEFAULT_FILE} cannot be used: ${(cause as Error).message}`);
   }
 }

@@ -8,8 +8,10 @@ import { addIncrementCommands } from './commands/increment.ts';
 import { addKeyCommands } from './commands/keys.ts';
 import { addMessagingCommands } from './commands/messaging.ts';
 import { addPlanCommands } from './commands/plans.ts';
+import { addReportCommands } from './commands/reports.ts';
 import { addSealCommands } from './commands/seal.ts';
 import { addSettingsCommands } from './commands/settings.ts';
+import { addStaffCommands } from './commands/staff.ts';
 import { addStudentCommands } from './commands/students.ts';
 import { addTransferCommands } from './commands/transfer.ts';
 import { addViewCommands } from './commands/views.ts';
@@ -17,6 +19,7 @@ import { addViewCommands } from './commands/views.ts';
 const COMMANDS = [
   addDevCommand,
   addKeyCommands,
+  addStaffCommands,
   addViewCommands,
   addStudentCommands,
   addGrantCommands,
@@ -24,6 +27,7 @@ const COMMANDS = [
   addPlanCommands,
   addContentCommands,
   addSettingsCommands,
+  addReportCommands,
   addSealCommands,
   addMessagingCommands,
   addTransferCommands,

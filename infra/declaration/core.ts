@@ -2,8 +2,11 @@ import * as api from '../../functions/api.ts';
 import * as gate from '../../functions/gate.ts';
 import * as increment from '../../functions/increment.ts';
 import * as incrementWorker from '../../functions/increment-worker.ts';
+import * as lockedCounter from '../../functions/locked-counter.ts';
 import * as relay from '../../functions/relay.ts';
+import * as reportsWorker from '../../functions/reports-worker.ts';
 import * as taskWorker from '../../functions/task-worker.ts';
+import { VIEW_METRICS } from '../../shared/gate/routes.ts';
 import { type Part, READ, READ_WRITE } from './types.ts';
 
 export const core = {
@@ -19,6 +22,13 @@ export const core = {
     increment: { module: increment, timeoutSeconds: 30, schedules: ['monthly', 'hourly'], table: ['PutItem'] },
     'increment-worker': { module: incrementWorker, timeoutSeconds: 600, table: [...READ, 'UpdateItem'] },
     'task-worker': { module: taskWorker, timeoutSeconds: 600, table: [...READ, 'PutItem', 'UpdateItem', 'BatchWriteItem'] },
+    'reports-worker': { module: reportsWorker, timeoutSeconds: 900, table: [...READ, 'PutItem', 'BatchWriteItem'] },
+    'locked-counter': {
+      module: lockedCounter,
+      timeoutSeconds: 60,
+      logs: { of: 'gate', metric: VIEW_METRICS.locked },
+      table: ['GetItem', 'PutItem'],
+    },
     relay: { module: relay, timeoutSeconds: 120, table: READ_WRITE },
   },
   queues: {
@@ -29,6 +39,7 @@ export const core = {
       concurrency: 4,
       maxReceives: 20,
     },
+    reports: { consumer: 'reports-worker', senders: ['relay', 'api'], batchSize: 1, concurrency: 2, maxReceives: 20 },
     tasks: { consumer: 'task-worker', senders: ['relay'], batchSize: 1, concurrency: 2, maxReceives: 100 },
   },
   secrets: {

@@ -18,6 +18,8 @@ export interface FunctionSpec {
   memoryMb?: number;
   /** EventBridge rules that invoke it, with `{ rule }` as the event. */
   schedules?: readonly ('monthly' | 'hourly')[];
+  /** Log lines that invoke it, through a CloudWatch Logs subscription: those of the function `of` that count `metric`. */
+  logs?: { of: string; metric: string };
   table: readonly TableAction[];
   secrets?: readonly string[];
   /** SES actions, such as `SendRawEmail`. With any, it also gets VIEWPASS_CONFIGURATION_SET. */

@@ -11,6 +11,7 @@ import { createAwsServer } from './aws-server.ts';
 import { LocalClock } from './clock.ts';
 import { LOCAL_AWS, type LocalDatabase, startDatabase, TABLE_NAME } from './database.ts';
 import { close, listen } from './listen.ts';
+import { LocalLogSubscription } from './log-subscription.ts';
 import { type LocalMail, startMail } from './mail.ts';
 import { LocalQueue } from './queue.ts';
 import { localSecrets } from './secrets.ts';
@@ -85,6 +86,9 @@ export async function startServices(url: string, options: ServiceOptions): Promi
   const stream = new LocalStream(inData('stream'), FUNCTIONS.relay?.module.subscriptions ?? [], (event) =>
     invoke('relay', event),
   );
+  const subscriptions = Object.entries(FUNCTIONS).flatMap(([name, { logs }]) =>
+    logs ? new LocalLogSubscription(logs, (event) => invoke(name, event)) : [],
+  );
   database.watch((before, after) => stream.record(before, after));
   const awsServer = createAwsServer(queues, secrets);
   const [awsUrl, mail] = await Promise.all([listen(awsServer), startMail()]);
@@ -114,7 +118,10 @@ export async function startServices(url: string, options: ServiceOptions): Promi
         {
           now: clock.now,
           cacheMemory,
-          writeLog: (line) => writeLog({ function: name, ...line }),
+          writeLog(line) {
+            for (const subscription of subscriptions) subscription.offer(name, line, clock.now());
+            writeLog({ function: name, ...line });
+          },
           intercept: interceptCall && ((call, proceed) => interceptCall({ ...call, function: name }, proceed)),
         },
       );
@@ -137,7 +144,7 @@ export async function startServices(url: string, options: ServiceOptions): Promi
   for (const poller of pollers) poller.resume();
   const timers = [
     setInterval(() => {
-      for (const queue of queues.values()) queue.poll();
+      for (const poller of [...queues.values(), ...subscriptions]) poller.poll();
     }, POLL_MS),
     setInterval(
       () =>
@@ -155,7 +162,7 @@ export async function startServices(url: string, options: ServiceOptions): Promi
       cacheMemory.clear();
     },
     async settle() {
-      while (!pollers.every((poller) => poller.idle)) await sleep(2);
+      while (![...pollers, ...subscriptions].every((poller) => poller.idle)) await sleep(2);
       cacheMemory.clear();
     },
     async stop() {

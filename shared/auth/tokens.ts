@@ -8,7 +8,7 @@ import {
   jwtVerify,
 } from 'jose';
 import type { App } from '../platform/app.ts';
-import type { Config } from '../platform/config.ts';
+import { type Config, trustedIssuers } from '../platform/config.ts';
 import { Refusal, unavailable } from '../platform/errors.ts';
 import { secretValues } from '../platform/secrets.ts';
 
@@ -77,7 +77,7 @@ export function createTokenVerifier(app: App): (token: string) => Promise<Verifi
 
   async function withIssuer(token: string): Promise<VerifiedToken> {
     const { iss, aud } = decodeJwt(token);
-    const issuer = app.config.issuers.find(({ issuer, audience }) => issuer === iss && [aud].flat().includes(audience));
+    const issuer = trustedIssuers(app.config).find(({ issuer, audience }) => issuer === iss && [aud].flat().includes(audience));
     if (!issuer) throw badToken('its issuer and audience are not among the configured issuers');
     const keys = keySets.get(issuer.issuer) ?? (await discoverKeys(issuer));
     keySets.set(issuer.issuer, keys);

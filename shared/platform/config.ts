@@ -44,6 +44,26 @@ const Issuer = z.strictObject({
   rolesClaim: z.optional(line(200)),
 });
 
+/** An OIDC client that staff sign in to the console with. `origins` are the issuer's other origins that the browser must call. */
+const StaffSignIn = z.strictObject({
+  issuer: SecureAddress,
+  clientId: line(200).check(z.minLength(1)),
+  scope: z.optional(line(200)),
+  rolesClaim: z.optional(line(200)),
+  origins: z.optional(z.array(Origin)),
+  logoutUrl: z.optional(SecureAddress),
+});
+
+/** The Cognito pool that the stack makes when there is no `staffSignIn`. */
+const StaffPool = z.strictObject({
+  mfa: z._default(z.enum(['optional', 'required', 'off']), 'optional'),
+  minLength: z._default(integer(8, 99), 12),
+  requireLowercase: z._default(z.boolean(), true),
+  requireUppercase: z._default(z.boolean(), true),
+  requireDigits: z._default(z.boolean(), true),
+  requireSymbols: z._default(z.boolean(), true),
+});
+
 const ConfigFile = z.strictObject({
   timeZone: z._default(TimeZone, 'UTC'),
   locale: z._default(Locale, 'en-US'),
@@ -53,6 +73,9 @@ const ConfigFile = z.strictObject({
   issuers: z._default(z.array(Issuer), []),
   rolesClaim: z._default(line(200), 'roles'),
   sender: z.optional(EmailAddress),
+  emailTemplates: z.optional(line(300)),
+  staffSignIn: z.optional(StaffSignIn),
+  staffPool: z.optional(StaffPool),
   alarmEmail: z.optional(EmailAddress),
   requestsPerSecond: z._default(integer(1, 100_000), 500),
 });
@@ -73,3 +96,10 @@ export function parseConfig(value: unknown): Config {
 export const siteOrigins = ({ origins, siteUrl }: Config): string[] => [
   ...new Set(siteUrl ? [...origins, new URL(siteUrl).origin] : origins),
 ];
+
+/** The issuers whose tokens are accepted: those listed, and the staff's. */
+export function trustedIssuers({ issuers, staffSignIn: staff }: Config): Config['issuers'] {
+  return staff ? [...issuers, { issuer: staff.issuer, audience: staff.clientId, rolesClaim: staff.rolesClaim }] : issuers;
+}
+
+export const staffPoolOf = ({ staffPool }: Config): z.output<typeof StaffPool> => staffPool ?? StaffPool.parse({});

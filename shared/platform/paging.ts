@@ -60,3 +60,28 @@ export const mapList = <T, U>(list: List<T>, convert: (item: T) => U): List<U> =
   items: list.items.map(convert),
   nextCursor: list.nextCursor,
 });
+
+/** What one look at some candidates found, each with the position to go on from, and where the look ended if there is more. */
+export interface Stretch<T> {
+  found: (T & { position: string })[];
+  next?: string;
+}
+
+const MAX_STRETCHES = 5;
+
+/** Fills a page from candidates that may not all pass a filter. When few do, it answers a short page with a cursor, not after a long wait. */
+export async function fillPage<T>(
+  { limit, cursor }: PageRequest,
+  look: (size: number, after?: string) => Promise<Stretch<T>>,
+): Promise<List<T>> {
+  const items: T[] = [];
+  let after = decodeCursor(z.string().check(z.maxLength(400)), cursor);
+  for (let stretch = 0; stretch < MAX_STRETCHES && items.length < limit; stretch++) {
+    const { found, next } = await look(stretch ? Math.max(limit, 100) : limit, after);
+    const taken = found.slice(0, limit - items.length);
+    items.push(...taken);
+    after = taken.length < found.length ? taken.at(-1)?.position : next;
+    if (after === undefined) break;
+  }
+  return { items, nextCursor: after === undefined ? null : encodeCursor(after) };
+}

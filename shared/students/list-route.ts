@@ -3,7 +3,7 @@ import { type Account, type Moment, STATUSES } from '../allowance/account.ts';
 import { settle } from '../allowance/increments.ts';
 import { currentMoment, readAccount } from '../allowance/store.ts';
 import { groupsInReach } from '../auth/access.ts';
-import { decodeCursor, encodeCursor, type List, listOf, mapList, type PageRequest, paging } from '../platform/paging.ts';
+import { encodeCursor, fillPage, type List, listOf, mapList, type PageRequest, paging } from '../platform/paging.ts';
 import { route } from '../platform/route.ts';
 import { line, PathId } from '../platform/schema.ts';
 import type { Table } from '../platform/table.ts';
@@ -11,25 +11,11 @@ import { searchTerms } from './search.ts';
 import { isSelected, type Selection, walkStudents } from './selection.ts';
 import { presentStudent, Student } from './student.ts';
 
-/** Filters that few candidates pass give a short page with a cursor, not a long wait. */
-const MAX_STRETCHES = 5;
-
-async function pageOfStudents(
-  table: Table,
-  selection: Selection,
-  moment: Moment,
-  { limit, cursor }: PageRequest,
-): Promise<List<Account>> {
-  const items: Account[] = [];
-  let after = decodeCursor(z.string().check(z.maxLength(400)), cursor);
-  for (let stretch = 0; stretch < MAX_STRETCHES && items.length < limit; stretch++) {
-    const { found, next } = await walkStudents(table, selection, moment, stretch ? Math.max(limit, 100) : limit, after);
-    const taken = found.slice(0, limit - items.length);
-    items.push(...taken.map(({ account }) => account));
-    after = taken.length < found.length ? taken.at(-1)?.position : next;
-    if (after === undefined) break;
-  }
-  return { items, nextCursor: after === undefined ? null : encodeCursor(after) };
+async function pageOfStudents(table: Table, selection: Selection, moment: Moment, page: PageRequest): Promise<List<Account>> {
+  return mapList(
+    await fillPage(page, (size, after) => walkStudents(table, selection, moment, size, after)),
+    ({ account }) => account,
+  );
 }
 
 /** A search also finds the student whose id it is, first. */

@@ -2,8 +2,9 @@ import { type Account, type Moment, remainingOf, type Status } from '../allowanc
 import { settle } from '../allowance/increments.ts';
 import { ACCOUNT, type AccountItem, ALL_STUDENTS, toAccount } from '../allowance/item.ts';
 import { DEFAULT_PLAN_ID, groupsOnPlan, type PlanBook, planOf } from '../plans/plan.ts';
-import { byteOrder } from '../platform/collections.ts';
-import type { Key, Query, Table } from '../platform/table.ts';
+import { queryMerged } from '../platform/merge.ts';
+import type { Stretch } from '../platform/paging.ts';
+import type { Table } from '../platform/table.ts';
 import { LISTS } from './directory.ts';
 import { searchTerms, searchWords } from './search.ts';
 
@@ -41,44 +42,24 @@ function listsFor({ groupIds, planId, status, outOfViews }: Selection, book: Pla
   return [outOfViews ? LISTS.outOfViews : ALL_STUDENTS];
 }
 
-type Pointer = Key & { listSk: string };
-
-/** The next `size` pointers of several lists taken as one, and the position up to which that is complete. */
-async function mergedPointers(table: Table, queries: Query[], size: number): Promise<{ pointers: Pointer[]; next?: string }> {
-  const pages = await Promise.all(queries.map((query) => table.query<Pointer>({ ...query, index: 'list', limit: size })));
-  const merged = [...new Map(pages.flatMap(({ items }) => items).map((pointer) => [pointer.listSk, pointer])).values()].sort(
-    (a, b) => byteOrder(a.listSk, b.listSk),
-  );
-  const ends = [
-    ...pages.flatMap(({ next }) => (next ? String(next.listSk) : [])),
-    ...(merged.length > size ? [merged[size - 1]?.listSk ?? ''] : []),
-  ];
-  const next = ends.sort(byteOrder)[0];
-  return { pointers: next === undefined ? merged : merged.filter(({ listSk }) => byteOrder(listSk, next) <= 0), next };
-}
-
-export interface Stretch {
-  /** Settled, though not stored so, each with the position to go on from. */
-  found: { account: Account; position: string }[];
-  looked: number;
-  next?: string;
-}
-
-/** Looks at the next `size` candidates after a position. What it reads depends on `size`, never on how many students there are. */
+/**
+ * Looks at the next `size` candidates after a position. What it reads depends on `size`, never on how many students there are.
+ * The accounts are settled, though not stored so.
+ */
 export async function walkStudents(
   table: Table,
   selection: Selection,
   moment: Moment,
   size: number,
   after?: string,
-): Promise<Stretch> {
+): Promise<Stretch<{ account: Account }> & { looked: number }> {
   const term = selection.search && !selection.groupIds ? searchTerms(selection.search)[0] : undefined;
   const queries = term
     ? [{ partition: LISTS.word(term), from: after?.startsWith(term) ? `${after}\u0000` : term, to: `${term}\u{10FFFF}` }]
     : listsFor(selection, moment.book).map((partition) => ({ partition, above: after }));
-  const { pointers, next } = await mergedPointers(table, queries, size);
+  const { items: pointers, next } = await queryMerged(table, 'list', queries, size);
   const items = await table.getMany<AccountItem>(pointers.map(({ pk }) => ({ pk, sk: ACCOUNT })));
-  const found = pointers.flatMap(({ listSk: position }, n) => {
+  const found = pointers.flatMap(({ position }, n) => {
     const item = items[n];
     if (!item) return [];
     const account = settle(toAccount(item), moment);

@@ -1,0 +1,8 @@
+import middy from '@middy/core';
+import type { CloudWatchLogsEvent } from 'aws-lambda';
+import type { App } from '../shared/platform/app.ts';
+import { countLocked } from '../shared/statistics/locked.ts';
+
+export function create(app: App): (event: CloudWatchLogsEvent, context: never) => Promise<unknown> {
+  return middy((event: CloudWatchLogsEvent) => countLocked(app, event));
+}

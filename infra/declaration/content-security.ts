@@ -1,0 +1,24 @@
+import type { Config } from '../../shared/platform/config.ts';
+
+/** The console's content security policy. It may call its own origin, which also serves the API, and the staff's issuer. */
+export function consolePolicy(signInOrigins: readonly string[]): string {
+  return [
+    "default-src 'none'",
+    "script-src 'self'",
+    "style-src 'self'",
+    "img-src 'self' data:",
+    ['connect-src', "'self'", ...signInOrigins].join(' '),
+    "frame-src 'self'",
+    "base-uri 'none'",
+    "form-action 'none'",
+    "frame-ancestors 'none'",
+  ].join('; ');
+}
+
+/** Email previews need inline styles, so they get a document of their own, which can load nothing but images and its own script. */
+export const PREVIEW_PATH = '/console/preview.html';
+export const PREVIEW_POLICY =
+  "default-src 'none'; script-src 'self'; style-src 'unsafe-inline'; img-src https: data:; base-uri 'none'; form-action 'none'; frame-ancestors 'self'";
+
+export const signInOrigins = ({ staffSignIn }: Config): string[] =>
+  staffSignIn ? [new URL(staffSignIn.issuer).origin, ...(staffSignIn.origins ?? [])] : [];

@@ -1,0 +1,21 @@
+import { Temporal } from 'temporal-polyfill';
+
+/** A day of the site's calendar, as days since 1970-01-01. */
+export type Day = number;
+
+const DAY_MS = 86_400_000;
+
+export const dayText = (day: Day): string => new Date(day * DAY_MS).toISOString().slice(0, 10);
+export const parseDay = (text: string): Day => Date.parse(text) / DAY_MS;
+
+/** Such as 2027-01-31T18:00:00. */
+export const localTime = (time: number, timeZone: string): string =>
+  Temporal.Instant.fromEpochMilliseconds(time)
+    .toZonedDateTimeISO(timeZone)
+    .toPlainDateTime()
+    .toString({ smallestUnit: 'second' });
+
+export const dayOf = (time: number, timeZone: string): Day => parseDay(localTime(time, timeZone).slice(0, 10));
+
+export const startOfDay = (day: Day, timeZone: string): number =>
+  Temporal.PlainDate.from(dayText(day)).toZonedDateTime(timeZone).epochMilliseconds;
