@@ -1,5 +1,6 @@
 import { ACCOUNT } from '../shared/allowance/item.ts';
 import { toAccountChange } from '../shared/allowance/stream.ts';
+import { queueAccountEmails } from '../shared/email/triggers.ts';
 import { recordLedger } from '../shared/ledger/ledger.ts';
 import type { App } from '../shared/platform/app.ts';
 import { type StreamHandler, type Subscription, streamHandler } from '../shared/platform/stream.ts';
@@ -7,9 +8,10 @@ import { updateDirectory } from '../shared/students/directory.ts';
 import { finishErasure } from '../shared/students/privacy.ts';
 import { TASKS } from '../shared/tasks/task.ts';
 import { queueNewTask } from '../shared/tasks/worker.ts';
+import { publishAccountEvents } from '../shared/webhooks/triggers.ts';
 
 /** In order. The ledger is last but for the erasure, because readers take its latest entry to mean that the relay has caught up. */
-const ACCOUNT_LISTENERS = [updateDirectory, recordLedger, finishErasure];
+const ACCOUNT_LISTENERS = [updateDirectory, queueAccountEmails, publishAccountEvents, recordLedger, finishErasure];
 
 export const subscriptions: Subscription[] = [
   {

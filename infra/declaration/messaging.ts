@@ -1,3 +1,56 @@
-import type { Part } from './types.ts';
+import * as deadLetters from '../../functions/dead-letters.ts';
+import * as emailFeedback from '../../functions/email-feedback.ts';
+import * as mailer from '../../functions/mailer.ts';
+import * as messagingApi from '../../functions/messaging-api.ts';
+import * as webhookSender from '../../functions/webhook-sender.ts';
+import { LANES, SLOW_LANE } from '../../shared/webhooks/endpoints.ts';
+import { type Part, type QueueSpec, READ, READ_WRITE } from './types.ts';
 
-export const messaging = { functions: {} } satisfies Part;
+/** Senders count their own attempts. `maxReceives` is high because waiting for SES's rate or quota takes receives too. */
+function outboxQueue(consumer: string, senders: string[]): QueueSpec {
+  return { consumer, senders, deadLetterSenders: [consumer], batchSize: 10, concurrency: 2, maxReceives: 300 };
+}
+
+/** The functions that call `queueEmail` or `publishEvent`. */
+const PUBLISHERS = ['relay', 'messaging-api'];
+
+export const messaging = {
+  functions: {
+    'messaging-api': {
+      module: messagingApi,
+      timeoutSeconds: 29,
+      table: READ_WRITE,
+      secrets: ['jwt', 'unsubscribe', 'webhooks'],
+      ses: ['SendRawEmail'],
+      addresses: true,
+    },
+    mailer: {
+      module: mailer,
+      timeoutSeconds: 60,
+      table: ['GetItem', 'BatchGetItem', 'UpdateItem'],
+      secrets: ['unsubscribe'],
+      ses: ['SendRawEmail', 'GetSendQuota'],
+      addresses: true,
+    },
+    'email-feedback': { module: emailFeedback, timeoutSeconds: 30, table: ['PutItem'] },
+    'webhook-sender': {
+      module: webhookSender,
+      timeoutSeconds: 60,
+      table: ['GetItem', 'BatchGetItem', 'PutItem', 'UpdateItem'],
+      secrets: ['webhooks'],
+    },
+    // Apart from the other routes, so that only it can reach every queue.
+    'dead-letters': { module: deadLetters, timeoutSeconds: 29, table: [...READ, 'PutItem'], secrets: ['jwt'], redrives: true },
+  },
+  queues: {
+    emails: outboxQueue('mailer', PUBLISHERS),
+    'bulk-emails': outboxQueue('mailer', ['relay', 'task-worker']),
+    'email-feedback': { consumer: 'email-feedback', senders: ['ses'], batchSize: 10, concurrency: 2, maxReceives: 10 },
+    ...Object.fromEntries(LANES.map((lane) => [lane, outboxQueue('webhook-sender', PUBLISHERS)])),
+    [SLOW_LANE]: outboxQueue('webhook-sender', ['webhook-sender']),
+  },
+  secrets: {
+    unsubscribe: { description: 'Signs unsubscribe links. Replacing it breaks the links in emails already sent.' },
+    webhooks: { description: "Each webhook endpoint's secret derives from it. Replacing it changes them all." },
+  },
+} satisfies Part;

@@ -43,6 +43,7 @@ export function createAwsServer(queues: ReadonlyMap<string, LocalQueue>, secrets
         Attributes: { QueueArn: queueArn(name), ApproximateNumberOfMessages: String(dead ? queue.dead.items.size : queue.size) },
       };
     },
+    ListDeadLetterSourceQueues: ({ QueueUrl }) => ({ queueUrls: [QueueUrl.replace(/[^/]+$/, find(QueueUrl).queue.name)] }),
     StartMessageMoveTask: ({ SourceArn }) => find(SourceArn).queue.redrive(),
     GetSecretValue: ({ SecretId }) => ({ SecretString: secrets[SecretId.split(':').at(-1) as string] }),
   };

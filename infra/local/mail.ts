@@ -1,6 +1,6 @@
-import type { Server } from 'node:http';
+import { createServer, type Server } from 'node:http';
 import { createRequire } from 'node:module';
-import { close, LOOPBACK, urlOf } from './listen.ts';
+import { close, LOOPBACK, listen, readBody, urlOf } from './listen.ts';
 
 export interface ReceivedMail {
   from: string;
@@ -24,6 +24,28 @@ export interface LocalMail {
   stop(): Promise<unknown>;
 }
 
+const SEND_QUOTA = `<GetSendQuotaResponse><GetSendQuotaResult>
+<Max24HourSend>-1</Max24HourSend><MaxSendRate>1000</MaxSendRate><SentLast24Hours>0</SentLast24Hours>
+</GetSendQuotaResult></GetSendQuotaResponse>`;
+
+/** Answers GetSendQuota, which the SES server lacks, and passes every other call on to it. */
+function withSendQuota(sesUrl: string): Server {
+  return createServer(async (request, response) => {
+    try {
+      const body = String(await readBody(request));
+      const headers = { 'content-type': 'application/x-www-form-urlencoded', authorization: request.headers.authorization ?? '' };
+      const answer =
+        new URLSearchParams(body).get('Action') === 'GetSendQuota'
+          ? new Response(SEND_QUOTA)
+          : await fetch(sesUrl, { method: 'POST', headers, body });
+      const text = await answer.text();
+      response.writeHead(answer.status, { 'content-type': 'text/xml' }).end(text);
+    } catch {
+      response.writeHead(503).end();
+    }
+  });
+}
+
 export async function startMail(): Promise<LocalMail> {
   const start: (options: { host: string; port: number }) => Promise<Server> = createRequire(import.meta.url)(
     'aws-ses-v2-local',
@@ -33,8 +55,9 @@ export async function startMail(): Promise<LocalMail> {
   const server = await start({ host: LOOPBACK, port: 0 });
   const url = urlOf(server);
   await fetch(`${url}/clear-store`, { method: 'POST' });
+  const front = withSendQuota(url);
   return {
-    url,
+    url: await listen(front),
     async received() {
       const { emails } = (await (await fetch(`${url}/store`)).json()) as { emails: StoredMail[] };
       return emails.map(({ from, replyTo, subject, destination: { to, cc }, body: { text = '', html = '' } }) => ({
@@ -47,6 +70,6 @@ export async function startMail(): Promise<LocalMail> {
         html,
       }));
     },
-    stop: () => close(server),
+    stop: () => Promise.all([close(front), close(server)]),
   };
 }

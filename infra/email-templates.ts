@@ -1,0 +1,38 @@
+import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import * as z from 'zod/mini';
+import { BROADCAST } from '../shared/email/built-in.ts';
+import { checkTemplate } from '../shared/email/check.ts';
+import { TypeName, templateShape } from '../shared/email/schema.ts';
+import type { Template } from '../shared/email/types/type.ts';
+import { parse } from '../shared/platform/schema.ts';
+
+const EXTENSION = '.liquid';
+
+function readTemplate(file: string): [string, Template] {
+  const type = parse(TypeName, basename(file, EXTENSION), 'the name');
+  if (type === BROADCAST) throw new Error(`the name "${BROADCAST}" is reserved`);
+  const text = readFileSync(file, 'utf8').replace(/^\uFEFF/, '');
+  const [, subject, rest = ''] = /^Subject:([^\r\n]*)(.*)$/is.exec(text) ?? [];
+  if (subject === undefined) throw new Error('line 1: must be "Subject: …", with the body on the lines below');
+  const template = parse(z.object(templateShape), { subject: subject.trim(), body: rest.trim() });
+  // With its leading line breaks, so that a fault's line number is the file's.
+  checkTemplate(type, { ...template, body: rest });
+  return [type, template];
+}
+
+/** Reads each `<type>.liquid` in a folder: a `Subject:` line, then the body. A fault names its file and place. */
+export function readTemplateFolder(folder: string): Record<string, Template> {
+  if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) throw new Error(`${folder}: there is no such folder`);
+  const files = readdirSync(folder).filter((name) => name.endsWith(EXTENSION) && !name.startsWith('.'));
+  if (!files.length) throw new Error(`${folder}: holds no email templates; name each one <type>${EXTENSION}`);
+  return Object.fromEntries(
+    files.sort().map((name) => {
+      try {
+        return readTemplate(join(folder, name));
+      } catch (cause) {
+        throw new Error(`${join(folder, name)}: ${(cause as Error).message}`, { cause });
+      }
+    }),
+  );
+}
