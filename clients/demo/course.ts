@@ -52,7 +52,7 @@ export const QUIZ: Lesson = {
   kind: 'quiz',
   courseId: 'demo-deep-sky',
   free: false,
-  title: 'Quiz: three things to remember',
+  title: 'Check what you know',
   teaser: 'Quizzes are not metered, so this one never costs a view.',
   body: [
     question('Which is hotter, a red star or a blue one?', 'The blue one.'),

@@ -6,12 +6,5 @@ import { t } from './text.ts';
 /** What a student without views sees. `message` is the site owner's own wording. */
 export function lockScreen(message: string | undefined, allowance: Allowance): HTMLElement {
   const next = nextIncrementText(allowance);
-  return panel(
-    'warn',
-    'lock',
-    t('locked.title'),
-    message,
-    next && h('p', { class: 'chip large' }, icon('calendar'), next),
-    h('slot', { name: 'locked' }),
-  );
+  return panel('warn', 'lock', t('locked.title'), message, next && h('p', { class: 'chip large' }, icon('calendar'), next));
 }

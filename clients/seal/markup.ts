@@ -27,8 +27,10 @@ export const attributeOf = (element: Element | undefined, name: string): string 
 export function applyEdits(html: string, edits: readonly Edit[]): string {
   let position = 0;
   const parts = edits
-    .toSorted((a, b) => a.start - b.start)
+    .toSorted((a, b) => a.start - b.start || a.end - b.end)
     .map(({ start, end, text }) => {
+      // Going back would copy out again what an earlier edit had sealed.
+      if (start < position) throw new Error('a gate overlaps the head of the page. Move it into the body.');
       const kept = html.slice(position, start);
       position = end;
       return kept + text;

@@ -1,0 +1,81 @@
+import { expect, test } from 'vitest';
+import { expectAccessible, PHONE, screenshot, useBrowser } from '../support/browser.js';
+import { useSite } from '../support/site.js';
+import { click, inState } from './support/publisher.js';
+
+const site = useSite({ demo: true });
+const browser = useBrowser();
+
+async function inspect(page, name) {
+  await screenshot(page, `demo-${name}`);
+  await expectAccessible(page);
+}
+
+test('a newcomer opens lessons, runs out, is locked, jumps a month and reads the email', async () => {
+  const page = await browser.newPage();
+  const errors = [];
+  page.on('pageerror', (error) => errors.push(error));
+  await page.goto(site.url);
+  await page.getByRole('link', { name: 'Start with lesson 1' }).click();
+  await inState(page, 'gate', 'ask');
+  await inspect(page, 'ask');
+  for (const left of ['2 views left', '1 view left', '0 views left']) {
+    await click(page, 'Open lesson');
+    await page.getByText('Try it tonight').waitFor();
+    await page.getByText(left).waitFor();
+    if (left === '2 views left') await inspect(page, 'open');
+    await page.getByRole('link', { name: /^Next/ }).click();
+  }
+  await inState(page, 'gate', 'locked');
+  await inspect(page, 'locked');
+
+  await click(page, 'Jump a month ahead');
+  await page.getByText('This uses 1 of your 3 views').waitFor();
+  await page.getByText('Feb 1, 2027').waitFor();
+  await click(page, 'Mailbox');
+  expect(await page.locator('dialog iframe').getAttribute('sandbox')).toBe('');
+  await page
+    .frameLocator('dialog iframe')
+    .getByText(/3 (new |more )?views/)
+    .first()
+    .waitFor();
+  await screenshot(page, 'demo-mailbox');
+  await click(page, 'Close');
+
+  await page.getByRole('link', { name: 'All lessons' }).click();
+  await inState(page, 'badge', 'opened');
+  await inspect(page, 'course');
+  await page.getByRole('link', { name: 'My library' }).click();
+  await page.getByText('3 lessons').waitFor();
+  await inspect(page, 'library');
+  await click(page, 'Start over');
+  await page.getByText('No lessons yet').waitFor();
+  expect(errors).toEqual([]);
+});
+
+test('switching student changes what is open, on a phone in the dark', async () => {
+  const page = await browser.newPage({ viewport: PHONE, colorScheme: 'dark' });
+  await page.goto(`${site.url}/demo/orion`);
+  for (const [student, state] of [
+    ['Demo student 3', 'locked'],
+    ['Demo student 2', 'ask'],
+    ['Demo editor', 'exempt'],
+    ['Signed out', 'signed-out'],
+  ]) {
+    await page.getByLabel('Signed in as').selectOption({ label: student });
+    await inState(page, 'gate', state);
+    await inspect(page, `phone-${state}`);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(PHONE.width);
+  }
+  await page.getByLabel('Signed in as').selectOption({ label: 'Demo student 3' });
+  for (const [path, state] of [
+    ['dark-eyes', 'free'],
+    ['quiz', 'untracked'],
+  ]) {
+    await page.goto(`${site.url}/demo/${path}`);
+    await inState(page, 'gate', state);
+  }
+  await page.goto(site.url);
+  await inState(page, 'badge', 'locked');
+  await inspect(page, 'phone-course');
+});
