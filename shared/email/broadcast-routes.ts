@@ -56,27 +56,29 @@ const oneBroadcast = {
   response: Broadcast,
 } as const;
 
+const startingRoutes = [
+  countRecipients,
+  route({
+    method: 'POST',
+    path: '/v1/broadcasts',
+    summary: 'Start a broadcast; with a key, a repeat sends nothing more',
+    access: ['admin'],
+    body: z.strictObject({ key: z.optional(PathId), ...templateShape, audience: z.optional(Audience) }),
+    response: Broadcast,
+    statuses: [202, 200],
+    async handle({ app, caller, body: { key = sortableId(), audience = {}, ...details } }) {
+      checkTemplate(BROADCAST, details, {}, app.config);
+      const wanted = { id: key, selection: await selectionOf(app, audience), details, by: caller.label };
+      const { task, started } = await startTask(app, broadcastTask, wanted);
+      if (contentOf(task) !== contentOf(wanted))
+        throw conflict('broadcast-key-reused', `The key ${JSON.stringify(key)} belongs to another broadcast. Use a new key.`);
+      return new Reply(started ? 202 : 200, await present(app, task));
+    },
+  }),
+];
+
 export const broadcastRoutes = [
-  ...whileOn('broadcasts', [
-    countRecipients,
-    route({
-      method: 'POST',
-      path: '/v1/broadcasts',
-      summary: 'Start a broadcast; with a key, a repeat sends nothing more',
-      access: ['admin'],
-      body: z.strictObject({ key: z.optional(PathId), ...templateShape, audience: z.optional(Audience) }),
-      response: Broadcast,
-      statuses: [202, 200],
-      async handle({ app, caller, body: { key = sortableId(), audience = {}, ...details } }) {
-        checkTemplate(BROADCAST, details, {}, app.config);
-        const wanted = { id: key, selection: await selectionOf(app, audience), details, by: caller.label };
-        const { task, started } = await startTask(app, broadcastTask, wanted);
-        if (contentOf(task) !== contentOf(wanted))
-          throw conflict('broadcast-key-reused', `The key ${JSON.stringify(key)} belongs to another broadcast. Use a new key.`);
-        return new Reply(started ? 202 : 200, await present(app, task));
-      },
-    }),
-  ]),
+  ...whileOn('broadcasts', startingRoutes),
   route({
     method: 'GET',
     path: '/v1/broadcasts',

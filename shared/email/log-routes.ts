@@ -26,6 +26,29 @@ function present(row: EmailRow): z.input<typeof Email> {
 const newestFirst = ({ feedSk }: EmailRow): string =>
   feedSk.replace(/./g, (digit) => (35 - Number.parseInt(digit, 36)).toString(36));
 
+const sendingRoutes = [
+  route({
+    method: 'POST',
+    path: '/v1/students/{id}/emails',
+    summary: "Send a student an email of the site's own type, once for each key",
+    access: ['admin', 'site'],
+    params: StudentParams,
+    body: z.strictObject({ type: TypeName, key: Id, values: z.optional(OwnTags) }),
+    /** False when the student has no address, or the type is switched off. */
+    response: z.object({ queued: z.boolean() }),
+    statuses: [202],
+    async handle({ app, caller, params, body: { type, key, values = {} } }) {
+      const current = await freshType(app, type);
+      if (!current || builtInType(type))
+        throw invalid(`type: the site has no email type of its own called "${type}"`, 'unknown-email-type');
+      const unknown = Object.keys(values).find((name) => !Object.hasOwn(current.tags, name));
+      if (unknown) throw invalid(`values: the type "${type}" has no tag of its own called "${unknown}"`);
+      const { account } = await readableStudent(app, caller, params.id);
+      return { queued: await queueEmail(app, account, { type, id: key, values }) };
+    },
+  }),
+];
+
 export const logRoutes = [
   route({
     method: 'GET',
@@ -55,26 +78,5 @@ export const logRoutes = [
       return mapList(page, (email) => (email.status === 'suppressed' ? email : { ...email, reason: null }));
     },
   }),
-  ...whileOn('emails', [
-    route({
-      method: 'POST',
-      path: '/v1/students/{id}/emails',
-      summary: "Send a student an email of the site's own type, once for each key",
-      access: ['admin', 'site'],
-      params: StudentParams,
-      body: z.strictObject({ type: TypeName, key: Id, values: z.optional(OwnTags) }),
-      /** False when the student has no address, or the type is switched off. */
-      response: z.object({ queued: z.boolean() }),
-      statuses: [202],
-      async handle({ app, caller, params, body: { type, key, values = {} } }) {
-        const current = await freshType(app, type);
-        if (!current || builtInType(type))
-          throw invalid(`type: the site has no email type of its own called "${type}"`, 'unknown-email-type');
-        const unknown = Object.keys(values).find((name) => !Object.hasOwn(current.tags, name));
-        if (unknown) throw invalid(`values: the type "${type}" has no tag of its own called "${unknown}"`);
-        const { account } = await readableStudent(app, caller, params.id);
-        return { queued: await queueEmail(app, account, { type, id: key, values }) };
-      },
-    }),
-  ]),
+  ...whileOn('emails', sendingRoutes),
 ];

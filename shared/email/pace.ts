@@ -9,7 +9,7 @@ const RESERVE_MS = 20_000;
 /** Bulk email leaves the rest of the rate and of the daily quota to email about a student's own actions. */
 const BULK_SHARE = 0.9;
 
-export interface Turn {
+interface Turn {
   recipients: number;
   bulk: boolean;
   maxPerSecond: number | null;

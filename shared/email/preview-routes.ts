@@ -41,6 +41,29 @@ function refuseSend(error: Error & { $fault?: string }): never {
 
 const common = { method: 'POST', access: ['admin'], params: z.object({ type: TypeName }) } as const;
 
+const sendingRoutes = [
+  route({
+    ...common,
+    path: '/v1/email-templates/{type}/test',
+    summary: 'Send a test of a saved or unsaved template',
+    body: z.extend(Draft, { to: SendableAddress }),
+    response: z.object({ to: z.string(), subject: z.string() }),
+    audit: 'names',
+    async handle(request) {
+      const { app } = request;
+      const email = await preview(request);
+      const settings = await readSettings(app, emailSettings);
+      const to = settings.staging ? (settings.stagingAddress as string) : request.body.to;
+      const suppression = await findSuppression(app, to);
+      if (suppression) throw conflict('address-suppressed', `${to} is suppressed (${suppression.reason}). Lift that first.`);
+      const subject = `[Test] ${email.subject}`;
+      const envelope = { to, cc: [], unsubscribeUrl: unsubscribeUrl(app, SAMPLE_TOKEN) };
+      await sendEmail(app, { ...email, subject }, envelope, settings).catch(refuseSend);
+      return { to, subject };
+    },
+  }),
+];
+
 export const previewRoutes = [
   route({
     ...common,
@@ -51,26 +74,5 @@ export const previewRoutes = [
     audit: 'nothing',
     handle: preview,
   }),
-  ...whileOn('emails', [
-    route({
-      ...common,
-      path: '/v1/email-templates/{type}/test',
-      summary: 'Send a test of a saved or unsaved template',
-      body: z.extend(Draft, { to: SendableAddress }),
-      response: z.object({ to: z.string(), subject: z.string() }),
-      audit: 'names',
-      async handle(request) {
-        const { app } = request;
-        const email = await preview(request);
-        const settings = await readSettings(app, emailSettings);
-        const to = settings.staging ? (settings.stagingAddress as string) : request.body.to;
-        const suppression = await findSuppression(app, to);
-        if (suppression) throw conflict('address-suppressed', `${to} is suppressed (${suppression.reason}). Lift that first.`);
-        const subject = `[Test] ${email.subject}`;
-        const envelope = { to, cc: [], unsubscribeUrl: unsubscribeUrl(app, SAMPLE_TOKEN) };
-        await sendEmail(app, { ...email, subject }, envelope, settings).catch(refuseSend);
-        return { to, subject };
-      },
-    }),
-  ]),
+  ...whileOn('emails', sendingRoutes),
 ];

@@ -10,6 +10,8 @@ export const SendableAddress = EmailAddress.check(
   z.refine((address) => sendableAddress(address) !== undefined, 'must have only ASCII before the @, as SES requires'),
 );
 
+const domainOf = (address: string): string | undefined => sendableAddress(address)?.split('@')[1];
+
 const shape = {
   /** By default the site's name. */
   fromName: z.nullable(line(100)),
@@ -48,7 +50,9 @@ export const emailSettings = section({
     inactiveMonths: 3,
     maxPerSecond: null,
   },
-  check({ staging, stagingAddress }) {
+  check({ staging, stagingAddress, fromAddress }, { config: { sender } }) {
+    if (fromAddress && sender && domainOf(fromAddress) !== domainOf(sender))
+      throw invalid(`fromAddress: must be at ${domainOf(sender)}, the only domain that this deployment may send from`);
     if (staging && !stagingAddress) throw invalid('stagingAddress: is required while staging is on');
   },
 });

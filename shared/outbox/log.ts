@@ -1,6 +1,7 @@
 import * as z from 'zod/mini';
 import type { App } from '../platform/app.ts';
 import { shardOf, sortableId } from '../platform/ids.ts';
+import { queryMerged } from '../platform/merge.ts';
 import { decodeCursor, encodeCursor, type List, type PageRequest, paging } from '../platform/paging.ts';
 import { isoTime, Time } from '../platform/schema.ts';
 import type { Key } from '../platform/table.ts';
@@ -70,21 +71,11 @@ export async function readLog<Row extends Outgoing>(
   const partitions = (status ? [status] : STATUSES).flatMap((one) =>
     Array.from({ length: SHARDS }, (_, shard) => partitionOf(log, one, shard)),
   );
-  const pages = await Promise.all(
-    partitions.map((partition) =>
-      app.table.query<Row>({ index: 'feed', partition, to: below, descending: true, limit: limit + 1 }),
-    ),
-  );
-  // Below the point where one partition's page ended, the merge would have gaps.
-  const floor = pages
-    .flatMap(({ next }) => (next ? String(next.feedSk) : []))
-    .sort()
-    .at(-1);
-  const rows = pages
-    .flatMap(({ items }) => items)
-    .filter(({ feedSk }) => feedSk !== below && feedSk >= (floor ?? ''))
-    .sort((a, b) => (a.feedSk < b.feedSk ? 1 : -1));
-  const end = rows.length > limit ? rows[limit - 1]?.feedSk : floor;
+  // `to` is inclusive, so the cursor's own row comes again, and one more is asked for.
+  const queries = partitions.map((partition) => ({ partition, to: below, descending: true }));
+  const { items, next } = await queryMerged<Row>(app.table, 'feed', queries, limit + 1);
+  const rows = items.filter(({ feedSk }) => feedSk !== below);
+  const end = rows.length > limit ? rows[limit - 1]?.feedSk : next;
   return { items: rows.slice(0, limit).filter((row) => isKept(app, row)), nextCursor: end ? encodeCursor(end) : null };
 }
 

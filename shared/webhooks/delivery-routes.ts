@@ -50,6 +50,26 @@ async function replay(app: App, endpoint: Endpoint, deliveryId: string): Promise
 const params = z.object({ id: PathId });
 const queues = { method: 'POST', access: ['admin'], response: Delivery, statuses: [202] } as const;
 
+const sendingRoutes = [
+  route({
+    ...queues,
+    path: '/v1/webhooks/{id}/test',
+    summary: 'Send an endpoint a test event; it is tried once',
+    params,
+    async handle({ app, params: { id } }) {
+      const event = { id: randomId(), type: TEST_EVENT, at: app.now(), data: { studentId: 'demo-student' } } as const;
+      return present(await queueDelivery(app, await readEndpoint(app, id), event));
+    },
+  }),
+  route({
+    ...queues,
+    path: '/v1/webhooks/{id}/deliveries/{deliveryId}/replay',
+    summary: 'Send a delivery again; its webhook-id stays the same',
+    params: z.extend(params, { deliveryId: PathId }),
+    handle: async ({ app, params: { id, deliveryId } }) => present(await replay(app, await readEndpoint(app, id), deliveryId)),
+  }),
+];
+
 export const deliveryRoutes = [
   route({
     method: 'GET',
@@ -64,23 +84,5 @@ export const deliveryRoutes = [
       return mapList(await readLog<DeliveryRow>(app, deliveryLog(id), query), present);
     },
   }),
-  ...whileOn('webhooks', [
-    route({
-      ...queues,
-      path: '/v1/webhooks/{id}/test',
-      summary: 'Send an endpoint a test event; it is tried once',
-      params,
-      async handle({ app, params: { id } }) {
-        const event = { id: randomId(), type: TEST_EVENT, at: app.now(), data: { studentId: 'demo-student' } } as const;
-        return present(await queueDelivery(app, await readEndpoint(app, id), event));
-      },
-    }),
-    route({
-      ...queues,
-      path: '/v1/webhooks/{id}/deliveries/{deliveryId}/replay',
-      summary: 'Send a delivery again; its webhook-id stays the same',
-      params: z.extend(params, { deliveryId: PathId }),
-      handle: async ({ app, params: { id, deliveryId } }) => present(await replay(app, await readEndpoint(app, id), deliveryId)),
-    }),
-  ]),
+  ...whileOn('webhooks', sendingRoutes),
 ];

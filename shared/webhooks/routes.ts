@@ -33,36 +33,38 @@ const present = (endpoint: Endpoint): z.input<typeof Webhook> => ({ ...endpoint,
 
 const oneWebhook = { path: '/v1/webhooks/{id}', access: ['admin'], params: z.object({ id: PathId }) } as const;
 
+const addingRoutes = [
+  route({
+    method: 'POST',
+    path: '/v1/webhooks',
+    summary: 'Add a webhook endpoint; only this answer holds its secret',
+    access: ['admin'],
+    body: z.strictObject({ url: WebAddress, events: Events, description: z.optional(Description) }),
+    response: z.extend(Webhook, { secret: z.string() }),
+    statuses: [201],
+    // Many tools put a token in the address.
+    audit: 'names',
+    async handle({ app, body: { url, events, description = '' } }) {
+      await allowedAddresses(new URL(url), app.local);
+      const id = randomId();
+      const secret = await secretOf(app, id);
+      const endpoints = await changeEndpoints(app, (all) => {
+        // The SDK may have repeated a write that had landed.
+        if (all.some((other) => other.id === id)) return all;
+        if (all.length >= MAX_ENDPOINTS)
+          throw conflict('too-many-webhooks', `A site can have ${MAX_ENDPOINTS} webhook endpoints. Delete one first.`);
+        return [
+          ...all,
+          { id, url, events, description, enabled: true, lane: emptiestLane(all), createdAt: app.now(), revision: 1 },
+        ];
+      });
+      return { ...present(endpointIn(endpoints, id)), secret };
+    },
+  }),
+];
+
 export const webhookRoutes = [
-  ...whileOn('webhooks', [
-    route({
-      method: 'POST',
-      path: '/v1/webhooks',
-      summary: 'Add a webhook endpoint; only this answer holds its secret',
-      access: ['admin'],
-      body: z.strictObject({ url: WebAddress, events: Events, description: z.optional(Description) }),
-      response: z.extend(Webhook, { secret: z.string() }),
-      statuses: [201],
-      // Many tools put a token in the address.
-      audit: 'names',
-      async handle({ app, body: { url, events, description = '' } }) {
-        await allowedAddresses(new URL(url), app.local);
-        const id = randomId();
-        const secret = await secretOf(app, id);
-        const endpoints = await changeEndpoints(app, (all) => {
-          // The SDK may have repeated a write that had landed.
-          if (all.some((other) => other.id === id)) return all;
-          if (all.length >= MAX_ENDPOINTS)
-            throw conflict('too-many-webhooks', `A site can have ${MAX_ENDPOINTS} webhook endpoints. Delete one first.`);
-          return [
-            ...all,
-            { id, url, events, description, enabled: true, lane: emptiestLane(all), createdAt: app.now(), revision: 1 },
-          ];
-        });
-        return { ...present(endpointIn(endpoints, id)), secret };
-      },
-    }),
-  ]),
+  ...whileOn('webhooks', addingRoutes),
   route({
     method: 'GET',
     path: '/v1/webhooks',
