@@ -1,5 +1,5 @@
 // Web Crypto only, as the elements share this file. A sealed text is `1.<key id>.<base64url of nonce, ciphertext and tag>`.
-const FORMAT = /^1\.(\w{8})\.([\w-]{38,})$/;
+const HEADER = /^1\.(\w{8})\./;
 const NONCE_BYTES = 12;
 
 /** One piece of content's key, as the service hands it out. */
@@ -8,16 +8,18 @@ export interface SealKey {
   key: string;
 }
 
-const fromBase64Url = (text: string): Uint8Array<ArrayBuffer> =>
-  Uint8Array.from(atob(text.replaceAll('-', '+').replaceAll('_', '/')), (character) => character.charCodeAt(0));
+function fromBase64Url(text: string): Uint8Array<ArrayBuffer> {
+  const binary = atob(text.replaceAll('-', '+').replaceAll('_', '/'));
+  return new Uint8Array(binary.length).map((_, n) => binary.charCodeAt(n));
+}
 
 const importKey = (key: string, use: 'encrypt' | 'decrypt') =>
   crypto.subtle.importKey('raw', fromBase64Url(key), 'AES-GCM', false, [use]);
 
 function partsOf(sealed: string): [keyId: string, data: string] {
-  const [, keyId, data] = FORMAT.exec(sealed) ?? [];
-  if (!keyId || !data) throw new Error('This is not sealed content, or it was cut short.');
-  return [keyId, data];
+  const [header, keyId] = HEADER.exec(sealed) ?? [];
+  if (!header || !keyId) throw new Error('This is not sealed content.');
+  return [keyId, sealed.slice(header.length)];
 }
 
 export const keyIdOf = (sealed: string): string => partsOf(sealed)[0];

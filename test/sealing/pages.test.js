@@ -28,6 +28,11 @@ test('any text comes back from its seal, and an altered seal does not open', () 
     SEED,
   ));
 
+test('a lesson of many megabytes opens', async () => {
+  const text = 'word '.repeat(2_000_000);
+  expect((await unseal(await seal(text, KEY), KEY.key)) === text).toBe(true);
+});
+
 test('sealing changes only the gates, wherever they are, and sealing twice changes nothing', async () => {
   const inner = '<p>Secret<!-- </viewpass-gate> --></p>\r\n';
   const around = (one) =>
@@ -60,7 +65,7 @@ test('whatever the markup around and in a gate, its text is sealed or the page i
   const soup = fc.array(fc.constantFrom('<!--', '-->', ...tags.flatMap((tag) => [`<${tag}>`, `</${tag}>`])), { maxLength: 4 });
   return fc.assert(
     fc.asyncProperty(soup, soup, soup, async (before, inside, after) => {
-      const page = `<title>A</title>${before.join('')}` + gate(`${inside.join('')}Secret`) + after.join('');
+      const page = ['<title>A</title>', ...before, gate(`${inside.join('')}Secret`), ...after].join('');
       expect((await sealHtml(page, { client, seo: true }).catch(() => ({ html: '' }))).html).not.toContain('Secret');
     }),
     { ...SEED, numRuns: 2000 },
