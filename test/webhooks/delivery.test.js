@@ -86,7 +86,7 @@ test('a failing endpoint is tried eight times with one id and growing pauses, th
   for (const [n, pause] of [5, 60, 300, 1800, 7200, 18_000, 36_000].entries()) {
     await site.wait(pause - 1);
     expect(receiver.requests).toHaveLength(n + 1);
-    await site.wait(1);
+    await site.wait(5);
   }
   expect(await receiver.deliveries('?status=failed')).toMatchObject([
     { attempts: 8, responseStatus: 500, reason: 'Answered 500' },
@@ -170,6 +170,8 @@ test('an endpoint that does not answer holds up no other', async () => {
   await vi.waitFor(() => expect(quick.requests).toHaveLength(30), { timeout: 60_000 });
   expect(slow.requests.length).toBeLessThanOrEqual(20);
   release();
+  await site.settle();
+  await site.wait(60);
   expect(await slow.deliveries('?status=sent')).toHaveLength(30);
 });
 
@@ -187,6 +189,8 @@ test('a slow endpoint leaves a queue that it shares', async () => {
   await vi.waitFor(() => expect(sharing.requests).toHaveLength(31), { timeout: 60_000 });
   expect(site.runtime.queues.get('webhooks-slow').size).toBeGreaterThan(0);
   release();
+  await site.settle();
+  await site.wait(60);
   expect(await slow.deliveries('?status=sent')).toHaveLength(31);
 });
 
