@@ -1,3 +1,4 @@
+import { recordActivity } from '../shared/activity/record.ts';
 import { ACCOUNT } from '../shared/allowance/item.ts';
 import { toAccountChange } from '../shared/allowance/stream.ts';
 import { queueAccountEmails } from '../shared/email/triggers.ts';
@@ -11,7 +12,14 @@ import { queueNewTask } from '../shared/tasks/worker.ts';
 import { publishAccountEvents } from '../shared/webhooks/triggers.ts';
 
 /** In order. The ledger is last but for the erasure, because readers take its latest entry to mean that the relay has caught up. */
-const ACCOUNT_LISTENERS = [updateDirectory, queueAccountEmails, publishAccountEvents, recordLedger, finishErasure];
+const ACCOUNT_LISTENERS = [
+  updateDirectory,
+  queueAccountEmails,
+  publishAccountEvents,
+  recordActivity,
+  recordLedger,
+  finishErasure,
+];
 
 export const subscriptions: Subscription[] = [
   {

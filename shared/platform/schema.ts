@@ -1,4 +1,5 @@
 import * as z from 'zod/mini';
+import { toDotPath } from 'zod/v4/core';
 import en from 'zod/v4/locales/en.js';
 import { invalid } from './errors.ts';
 
@@ -73,6 +74,6 @@ export function parse<S extends z.ZodMiniType>(schema: S, value: unknown, whole 
   if (result.success) return result.data;
   const faults = result.error.issues
     .slice(0, 5)
-    .map((issue) => `${z.core.toDotPath(issue.path) || whole}: ${issue.message.slice(0, 300)}`);
+    .map((issue) => `${toDotPath(issue.path) || whole}: ${issue.message.slice(0, 300)}`);
   throw invalid(faults.join('; '));
 }

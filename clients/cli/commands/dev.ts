@@ -43,6 +43,11 @@ export function addDevCommand(program: Command): void {
     .option('--no-demo', 'leave out the demo course and its made-up students')
     .action(async (options: DevOptions, command: Command) => {
       const config = (await import('../../../infra/config-file.ts')).readConfigFile(options.config);
+      if (config.emailTemplates) {
+        // A deployment has the same JSON built into its bundles.
+        const { readTemplateFolder } = await import('../../../infra/email-templates.ts');
+        process.env.VIEWPASS_FOLDER_TEMPLATES = JSON.stringify(readTemplateFolder(config.emailTemplates));
+      }
       const { startLocal } = await import('../../../infra/local/runtime.ts');
       const { url, adminKey, stop } = await startLocal({
         config,

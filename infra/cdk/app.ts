@@ -1,0 +1,17 @@
+import { App, Stack, Validations } from 'aws-cdk-lib';
+import { AwsSolutionsChecks } from 'cdk-nag';
+import { Refusal } from '../../shared/platform/errors.ts';
+import { readConfigFile } from '../config-file.ts';
+import { Viewpass } from './viewpass.ts';
+
+try {
+  const app = new App();
+  const stack = new Stack(app, app.node.tryGetContext('stack') ?? 'Viewpass', { description: 'Viewpass: lesson metering' });
+  new Viewpass(stack, 'Viewpass', readConfigFile(app.node.tryGetContext('config')));
+  Validations.of(app).addPlugins(new AwsSolutionsChecks(app));
+  app.synth();
+} catch (error) {
+  if (!(error instanceof Refusal)) throw error;
+  console.error(error.message);
+  process.exitCode = 1;
+}

@@ -1,0 +1,31 @@
+import { join } from 'node:path';
+import { type BuildOptions, buildSync } from 'esbuild';
+import { packagePath } from '../package-root.ts';
+
+export const BUNDLE_OPTIONS = {
+  bundle: true,
+  minify: true,
+  format: 'esm',
+  platform: 'node',
+  target: 'node24',
+  mainFields: ['module', 'main'],
+  legalComments: 'none',
+  alias: { '@aws-sdk/credential-provider-node': packagePath('infra/cdk/no-credential-search.ts') },
+  logLevel: 'error',
+  // CommonJS dependencies call require for Node's own modules.
+  banner: { js: "import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);" },
+} as const satisfies BuildOptions;
+
+/** Writes the named function as `folder`/index.mjs. Its set-up runs as the module loads, while Lambda gives it a whole core. */
+export function bundleFunction(name: string, folder: string, emailTemplates: object): void {
+  const contents = `
+    import { create } from './functions/${name}.ts';
+    import { createApp } from './shared/platform/app.ts';
+    export const handler = create(createApp(process.env));`;
+  buildSync({
+    ...BUNDLE_OPTIONS,
+    stdin: { contents, resolveDir: packagePath() },
+    outfile: join(folder, 'index.mjs'),
+    define: { 'process.env.VIEWPASS_FOLDER_TEMPLATES': JSON.stringify(JSON.stringify(emailTemplates)) },
+  });
+}

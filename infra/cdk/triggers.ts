@@ -1,0 +1,137 @@
+import { Duration, RemovalPolicy, Stack } from 'aws-cdk-lib';
+import type { ITable } from 'aws-cdk-lib/aws-dynamodb';
+import { Rule, RuleTargetInput, Schedule } from 'aws-cdk-lib/aws-events';
+import { LambdaFunction } from 'aws-cdk-lib/aws-events-targets';
+import { PolicyStatement, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
+import { FilterCriteria, FilterRule, StartingPosition } from 'aws-cdk-lib/aws-lambda';
+import { SqsDestination } from 'aws-cdk-lib/aws-lambda-destinations';
+import { SqsEventSource } from 'aws-cdk-lib/aws-lambda-event-sources';
+import { FilterPattern } from 'aws-cdk-lib/aws-logs';
+import { LambdaDestination } from 'aws-cdk-lib/aws-logs-destinations';
+import { BlockPublicAccess, Bucket, type CfnBucket } from 'aws-cdk-lib/aws-s3';
+import type { IQueue } from 'aws-cdk-lib/aws-sqs';
+import { deadLetterName, QUEUES, queuesConsumedBy, STREAM } from '../declaration/service.ts';
+import type { QueueSpec } from '../declaration/types.ts';
+import { acknowledge } from './acknowledge.ts';
+import type { Alarms } from './alarms.ts';
+import type { ServiceFunction } from './function.ts';
+import { monthlyCrons } from './monthly-schedule.ts';
+
+export interface TriggerSources {
+  table: ITable;
+  queues: Record<string, IQueue>;
+  functions: Record<string, ServiceFunction>;
+  alarms: Alarms;
+  timeZone: string;
+}
+
+/** The same queue takes events that could not be delivered, and those on which the handler kept failing. */
+function catchFailures(fn: ServiceFunction, alarms: Alarms): IQueue {
+  const queue = alarms.deadLetterQueue(deadLetterName(fn.name));
+  fn.lambda.configureAsyncInvoke({ onFailure: new SqsDestination(queue), retryAttempts: 2 });
+  return queue;
+}
+
+function addSchedules(fn: ServiceFunction, { alarms, timeZone }: TriggerSources): void {
+  const deadLetterQueue = catchFailures(fn, alarms);
+  for (const rule of fn.spec.schedules ?? []) {
+    const crons = rule === 'monthly' ? monthlyCrons(timeZone, Date.now()) : ['cron(20 * * * ? *)'];
+    for (const [n, cron] of crons.entries()) {
+      const targets = [new LambdaFunction(fn.lambda, { event: RuleTargetInput.fromObject({ rule }), deadLetterQueue })];
+      new Rule(fn, `Rule-${rule}-${n}`, {
+        description: `Viewpass ${rule} ${fn.name}`,
+        schedule: Schedule.expression(cron),
+        targets,
+      });
+    }
+  }
+}
+
+/** A queue as the failure destination would keep only pointers into a stream that forgets in a day, so a bucket keeps the records. */
+function failureBucket(fn: ServiceFunction, alarms: Alarms): Bucket {
+  const bucket = new Bucket(fn, 'Failures', {
+    blockPublicAccess: BlockPublicAccess.BLOCK_ALL,
+    enforceSSL: true,
+    lifecycleRules: [{ expiration: Duration.days(14) }],
+    removalPolicy: RemovalPolicy.RETAIN,
+  });
+  acknowledge(bucket, { S1: 'Only Lambda writes here, and each write is announced in a queue with an alarm.' });
+  const queue = alarms.deadLetterQueue(deadLetterName(fn.name));
+  const sameAccount = { StringEquals: { 'aws:SourceAccount': Stack.of(fn).account } };
+  const { policyDependable } = queue.addToResourcePolicy(
+    new PolicyStatement({
+      principals: [new ServicePrincipal('s3.amazonaws.com')],
+      actions: ['sqs:SendMessage'],
+      resources: [queue.queueArn],
+      conditions: sameAccount,
+    }),
+  );
+  const resource = bucket.node.defaultChild as CfnBucket;
+  resource.notificationConfiguration = { queueConfigurations: [{ event: 's3:ObjectCreated:*', queue: queue.queueArn }] };
+  if (policyDependable) resource.node.addDependency(policyDependable);
+  return bucket;
+}
+
+function addStream(fn: ServiceFunction, { table, alarms }: TriggerSources): void {
+  const bucket = failureBucket(fn, alarms);
+  const allow = (actions: string[], resource: string): void =>
+    fn.lambda.addToRolePolicy(new PolicyStatement({ actions, resources: [resource] }));
+  allow(
+    ['dynamodb:DescribeStream', 'dynamodb:GetRecords', 'dynamodb:GetShardIterator', 'dynamodb:ListStreams'],
+    table.tableStreamArn as string,
+  );
+  allow(['s3:ListBucket'], bucket.bucketArn);
+  allow(['s3:PutObject'], bucket.arnForObjects('*'));
+  const bucketId = Stack.of(fn).getLogicalId(bucket.node.defaultChild as CfnBucket);
+  acknowledge(fn, { [`IAM5[Resource::<${bucketId}.Arn>/*]`]: 'Lambda names the objects in the failure bucket itself.' });
+
+  const filters = (fn.spec.module.subscriptions ?? []).map(({ keys }) =>
+    FilterCriteria.filter({
+      dynamodb: {
+        Keys: Object.fromEntries(Object.entries(keys).map(([name, value]) => [name, { S: FilterRule.isEqual(value) }])),
+      },
+    }),
+  );
+  fn.lambda.addEventSourceMapping('Stream', {
+    eventSourceArn: table.tableStreamArn,
+    startingPosition: StartingPosition.TRIM_HORIZON,
+    batchSize: STREAM.batchSize,
+    retryAttempts: STREAM.retries,
+    bisectBatchOnError: true,
+    reportBatchItemFailures: true,
+    filters,
+    onFailure: { bind: () => ({ destination: bucket.bucketArn }) },
+    supportS3OnFailureDestination: true,
+  });
+  const behind = fn.lambda.metric('IteratorAge', { statistic: 'Maximum' });
+  alarms.add(
+    `${fn.name}-behind`,
+    'ledgers, emails and webhooks are over ten minutes late.',
+    behind,
+    Duration.minutes(10).toMilliseconds(),
+  );
+}
+
+/** Every trigger but HTTP. */
+export function addTriggers(fn: ServiceFunction, sources: TriggerSources): void {
+  const { schedules, logs, module } = fn.spec;
+  for (const name of queuesConsumedBy(fn.name)) {
+    const { batchSize, concurrency } = QUEUES[name] as QueueSpec;
+    fn.lambda.addEventSource(
+      new SqsEventSource(sources.queues[name] as IQueue, {
+        batchSize,
+        maxConcurrency: concurrency,
+        reportBatchItemFailures: true,
+      }),
+    );
+  }
+  if (schedules) addSchedules(fn, sources);
+  if (module.subscriptions) addStream(fn, sources);
+  if (logs) {
+    catchFailures(fn, sources.alarms);
+    sources.functions[logs.of]?.logs.addSubscriptionFilter(fn.name, {
+      destination: new LambdaDestination(fn.lambda),
+      filterPattern: FilterPattern.numberValue(`$.${logs.metric}`, '>', 0),
+    });
+  }
+}
