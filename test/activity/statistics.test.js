@@ -1,0 +1,78 @@
+import * as fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { seeded } from '../support/arbitraries.js';
+import { wallClock } from '../support/model.js';
+import { useSite } from '../support/site.js';
+
+const timeZone = 'America/Chicago';
+const site = useSite({ config: { timeZone } });
+
+const statistics = (query, key) => site.ok('GET', `/v1/statistics?${query}`, undefined, { key });
+const distinct = (views) => new Set(views.map(({ studentId }) => studentId)).size;
+
+test('any range counts as a tally of the views themselves does, though the stream and the logs repeat', async () => {
+  await site.plan('default', { start: 2, increment: 2 });
+  await site.group('red', { leaderIds: ['leader'] });
+  for (const id of ['0', '1']) await site.update(id, { groupIds: ['red'] });
+  site.onInvocation = async (name, event, proceed) => {
+    if (name === 'relay' || name === 'locked-counter') await proceed(event);
+    return proceed(event);
+  };
+
+  const story = fc.sample(fc.record({ hours: fc.nat(30), student: fc.nat(7), lesson: fc.nat(9) }), {
+    ...seeded(1),
+    numRuns: 120,
+  });
+  const seen = [];
+  let now = Date.parse('2027-02-10T00:00:00Z');
+  for (const { hours, student, lesson } of story) {
+    now += hours * 3_600_000;
+    site.clock(now);
+    const { outcome } = await site.view(student, lesson);
+    seen.push({
+      date: wallClock(now, timeZone).toISOString().slice(0, 10),
+      studentId: student,
+      contentId: String(lesson),
+      outcome,
+    });
+  }
+  await site.settle();
+  await site.wait(5);
+
+  for (const [from, to] of [
+    ['2027-02-01', '2027-04-30'],
+    ['2027-03-01', '2027-03-20'],
+    ['2027-03-14', '2027-04-05'],
+  ]) {
+    const inRange = seen.filter(({ date }) => date >= from && date <= to);
+    const opened = inRange.filter(({ outcome }) => outcome.startsWith('unlocked'));
+    const counted = await statistics(`from=${from}&to=${to}`);
+    const atLimit = distinct(opened.filter(({ outcome }) => outcome === 'unlocked-last'));
+    expect(atLimit).toBeGreaterThan(0);
+    expect(counted).toMatchObject({
+      viewsOpened: opened.length,
+      activeStudents: distinct(opened),
+      studentsAtLimit: atLimit,
+      shareAtLimit: atLimit / distinct(opened),
+    });
+    for (const day of counted.days) {
+      const thatDay = opened.filter(({ date }) => date === day.date);
+      expect(day).toMatchObject({ viewsOpened: thatDay.length, activeStudents: distinct(thatDay) });
+    }
+    const tally = (views) =>
+      Object.fromEntries(
+        Object.entries(Object.groupBy(views, ({ contentId }) => contentId)).map(([id, all]) => [id, all.length]),
+      );
+    const ranked = (ranking) => Object.fromEntries(ranking.map(({ contentId, count }) => [contentId, count]));
+    expect(ranked(counted.mostOpened)).toEqual(tally(opened));
+    expect(ranked(counted.mostLocked)).toEqual(tally(inRange.filter(({ outcome }) => outcome === 'locked')));
+
+    const ofRed = opened.filter(({ studentId }) => studentId < 2);
+    const forLeader = await statistics(`from=${from}&to=${to}`, await site.token('leader', ['group-leader']));
+    expect(forLeader).toMatchObject({ viewsOpened: ofRed.length, activeStudents: distinct(ofRed), mostLocked: null });
+  }
+  expect(await statistics('', await site.token('leads-nothing', ['group-leader']))).toMatchObject({
+    viewsOpened: 0,
+    mostOpened: [],
+  });
+});
