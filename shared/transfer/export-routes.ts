@@ -2,6 +2,7 @@ import pMap from 'p-map';
 import * as z from 'zod/mini';
 import { ACCOUNT, type AccountItem, ALL_STUDENTS, toAccount } from '../allowance/item.ts';
 import { readAccount } from '../allowance/store.ts';
+import { type Standing, standingsOf } from '../email/preferences.ts';
 import { freshBook } from '../plans/store.ts';
 import { notFound } from '../platform/errors.ts';
 import { listOf, paging, queryList } from '../platform/paging.ts';
@@ -40,11 +41,13 @@ export const exportRoutes = [
     summary: 'Export students, each with their schedule, their grants and the first part of their ledger',
     query: z.strictObject({ cursor: paging.cursor, limit: z._default(queryInteger(1, STUDENTS_A_PAGE), STUDENTS_A_PAGE) }),
     response: listOf(savedStudent(Time, z.string())),
-    async handle({ app: { table }, query }) {
+    async handle({ app, query }) {
+      const { table } = app;
       const { items, nextCursor } = await queryList(table, { index: 'list', partition: ALL_STUDENTS }, query);
       const stored = await table.getMany<AccountItem>(items.map(({ pk }) => ({ pk, sk: ACCOUNT })));
       const accounts = stored.flatMap((item) => (item ? toAccount(item) : []));
-      return { items: await pMap(accounts, (account) => saveStudent(table, account)), nextCursor };
+      const standings = await standingsOf(app, accounts);
+      return { items: await pMap(accounts, (account, n) => saveStudent(table, account, standings[n] as Standing)), nextCursor };
     },
   }),
   route({

@@ -14,7 +14,7 @@ import { revise } from '../platform/revised.ts';
 import { route } from '../platform/route.ts';
 import { type MarkedAccount, mergeImport, profileOf } from './merge.ts';
 import { mergePlans } from './plans.ts';
-import { originOf, restoredAccount, restoreLedger } from './saved.ts';
+import { originOf, restoredAccount, restoreLedger, restoreRows } from './saved.ts';
 import { ImportedStudent, MAX_BATCH, Outcome, SavedLedger, SavedPlans, SavedStudent } from './schema.ts';
 
 const MAX_PLAN_BYTES = 300_000;
@@ -99,7 +99,7 @@ export const importRoutes = [
           if (originOf(settled) === saved.origin) return undefined;
           throw conflict('student-exists', 'This student has started afresh here. Erase them first to restore the exported one.');
         },
-        afterwards: (saved, account) => restoreLedger(app, account, { ...saved, after: 0 }),
+        afterwards: (saved, account) => restoreRows(app, account, saved),
       }),
   }),
   route({

@@ -2,6 +2,8 @@ import type * as z from 'zod/mini';
 import type { Account, GrantRecord } from '../allowance/account.ts';
 import { allGrants } from '../allowance/grants.ts';
 import { confirmLife } from '../allowance/rows.ts';
+import { type Standing, setSubscribed } from '../email/preferences.ts';
+import { suppress } from '../email/suppressions.ts';
 import { caughtUp, type LedgerEntry, ledgerQuery, recordLedger } from '../ledger/ledger.ts';
 import type { App } from '../platform/app.ts';
 import { unavailable } from '../platform/errors.ts';
@@ -27,7 +29,7 @@ export async function ledgerPart(table: Table, account: Account, after: number) 
 }
 
 /** The account as stored. Increments that are due stay due, and arrive on the same terms wherever it is restored. */
-export async function saveStudent(table: Table, account: MarkedAccount) {
+export async function saveStudent(table: Table, account: MarkedAccount, { subscribed, suppression }: Standing) {
   const { id, email, name, planId, groupIds, status, granted, extra, dueMonth, started, earned, missed, entries } = account;
   const label = ({ source, key }: GrantRecord): string => `${source}#${key}`;
   return {
@@ -52,6 +54,8 @@ export async function saveStudent(table: Table, account: MarkedAccount) {
     earned,
     missed,
     grants: (await allGrants(table, account)).sort((a, b) => (label(a) < label(b) ? -1 : 1)),
+    subscribed,
+    suppressed: suppression?.reason,
     lastImport: account.lastImport,
     entries,
     ledger: await ledgerPart(table, account, 0),
@@ -59,7 +63,8 @@ export async function saveStudent(table: Table, account: MarkedAccount) {
 }
 
 /** Its event has no views, as the ledger that comes with the student already sums to their balance. */
-export function restoredAccount({ origin, ledger: _, ...saved }: SavedStudent, now: number): MarkedAccount {
+export function restoredAccount(student: SavedStudent, now: number): MarkedAccount {
+  const { origin, ledger: _, subscribed: _subscribed, suppressed: _suppressed, ...saved } = student;
   return {
     ...saved,
     life: randomId(6),
@@ -79,4 +84,13 @@ export async function restoreLedger(app: App, account: MarkedAccount, { origin, 
   if (!events.length) return;
   await recordLedger(app, { studentId: account.id, after: { ...account, entries: after + events.length }, events, quiet: true });
   await confirmLife(app.table, account.id, account.life);
+}
+
+/** What comes with a student besides the account. Email is stopped only while the account is still as it was restored. */
+export async function restoreRows(app: App, account: MarkedAccount, saved: SavedStudent): Promise<void> {
+  if (account.restored && account.rev === 1) {
+    if (!saved.subscribed) await setSubscribed(app, account, false);
+    if (saved.suppressed && saved.email) await suppress(app, saved.email, saved.suppressed);
+  }
+  await restoreLedger(app, account, { ...saved, after: 0 });
 }

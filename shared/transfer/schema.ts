@@ -1,5 +1,6 @@
 import * as z from 'zod/mini';
 import { EVENT_TYPES, STATUSES } from '../allowance/account.ts';
+import { SUPPRESSION_REASONS } from '../email/suppressions.ts';
 import { Id, Instant, integer, line, PathId } from '../platform/schema.ts';
 import { ProfileChanges } from '../students/student.ts';
 
@@ -78,6 +79,9 @@ export const savedStudent = <T extends TimeSchema, I extends z.ZodMiniType>(time
     earned: Count,
     missed: Count,
     grants: z.array(z.strictObject({ source: Source, key: line(400), views: z.int(), version: z.optional(z.number()) })),
+    subscribed: z.boolean(),
+    /** Why no email may go to the address. */
+    suppressed: z.optional(z.enum(SUPPRESSION_REASONS)),
     lastImport: z.optional(LastImport),
     /** The length of the ledger, of which `ledger` is the first part. */
     entries: Count,

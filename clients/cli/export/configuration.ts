@@ -36,6 +36,16 @@ const KINDS: Record<string, Kind> = {
     },
     save: (client, id, body) => client.call('PATCH /v1/groups/{id}', { params: { id }, body: body as never }),
   },
+  'email-template': {
+    async *list(client) {
+      for await (const { type, source, subject, body, tags, enabled } of client.list('GET /v1/email-templates')) {
+        if (source === 'api') yield [type, { subject, body, tags, enabled }];
+        else if (!enabled) yield [type, { enabled }];
+      }
+    },
+    save: (client, type, body) =>
+      client.call(`${'subject' in body ? 'PUT' : 'PATCH'} /v1/email-templates/{type}`, { params: { type }, body: body as never }),
+  },
 };
 
 export class Configuration {

@@ -66,7 +66,8 @@ function layoutOf(names: string[], chosen: Record<string, string>): Layout | und
     match('roster', names, chosen),
     match('catalogue', names, chosen),
   ];
-  if (meta.has('metaKey') && meta.has('metaValue')) return meta.has('id') ? 'meta' : undefined;
+  if (meta.has('metaKey') || meta.has('metaValue'))
+    return meta.has('id') && meta.has('metaKey') && meta.has('metaValue') ? 'meta' : undefined;
   if (!roster.has('id')) return catalogue.has('contentId') ? 'catalogue' : undefined;
   // A bare "id" could be either's, so the other columns decide.
   const namesStudents = names[roster.get('id') as number] !== 'id' || roster.has('email') || roster.has('limit');

@@ -25,8 +25,9 @@ export interface Reading extends ReadOptions {
 
 export const META_KEYS = { limit: 'lmscoder_view_limit', opened: 'lmscoder_views' } as const;
 
+/** Also true of a key with stray marks around it, so that such a row is reported and not passed over. */
 export const isMetaKey = (key: unknown): boolean =>
-  typeof key === 'string' && (key.trim() === META_KEYS.limit || key.trim() === META_KEYS.opened);
+  typeof key === 'string' && key.length < 100 && /(?<![_-])lmscoder_view(s|_limit)(?![\w-])/.test(key);
 
 /** No cell may be longer, in characters. The opened ids that fit in an account, serialized, come to less. */
 export const MAX_CELL = 2_000_000;

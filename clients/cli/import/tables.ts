@@ -1,6 +1,6 @@
 import { Batches } from './batches.ts';
 import { Catalogue, entryFrom } from './catalogue.ts';
-import { id, readCells } from './cells.ts';
+import { id, readCells, text } from './cells.ts';
 import { type DateOrder, orderShownBy } from './dates.ts';
 import type { Job } from './pass.ts';
 import { BadRow, quoted } from './report.ts';
@@ -30,6 +30,8 @@ function studentIdOf({ layout, cells }: Row): string {
   const studentId = readCells(cells, { id }).id as string | undefined;
   if (studentId === undefined) throw new BadRow('id: is empty');
   if (layout === 'meta' && !/^\d+$/.test(studentId)) throw new BadRow(`user_id: ${quoted(studentId)} is not a WordPress user id`);
+  if (layout === 'meta' && !Object.values<unknown>(META_KEYS).includes(text(cells.metaKey)))
+    throw new BadRow(`meta_key: ${quoted(cells.metaKey)} is nearly one of the snippet's keys, but not quite`);
   return studentId;
 }
 
@@ -62,13 +64,16 @@ export async function readTables(rows: AsyncIterable<Row>, { report, scratch }: 
     const batches = new Batches<Student>(pass.report, 'students', (items) =>
       pass.client.call('POST /v1/import/students', { body: { items, dryRun: pass.dryRun } }),
     );
-    let done = 0;
+    let [done, withoutLimit] = [0, 0];
     for (const [studentId, own] of students.groups()) {
       const student = studentFrom(studentId, own, dates, pass.report);
       if (student) await batches.add(own[0] as Row, studentId, student);
+      if (student?.opened && student.limit === undefined) withoutLimit++;
       done += own.length;
       pass.progress(done / students.size);
     }
     await batches.flush();
+    if (withoutLimit)
+      pass.report.note(`Students with opened content but no limit, whose plan gives it instead: ${withoutLimit}.`);
   };
 }
