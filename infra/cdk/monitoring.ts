@@ -68,6 +68,10 @@ export function addMonitoring(scope: Construct, { deployment, api, table, queues
           'Function throttles',
           lambdas.map(({ name, lambda }) => lambda.metricThrottles({ label: name })),
         ),
+        graph(
+          'Emails and webhooks',
+          ['EmailsSent', 'EmailAttemptsFailed', 'AddressesSuppressed', 'WebhooksSent', 'WebhookAttemptsFailed'].map(counted),
+        ),
       ],
     ],
   });

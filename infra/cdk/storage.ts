@@ -1,5 +1,13 @@
 import { RemovalPolicy } from 'aws-cdk-lib';
-import { type Attribute, AttributeType, BillingMode, ProjectionType, StreamViewType, Table } from 'aws-cdk-lib/aws-dynamodb';
+import {
+  type Attribute,
+  AttributeType,
+  BillingMode,
+  type ITable,
+  ProjectionType,
+  StreamViewType,
+  Table,
+} from 'aws-cdk-lib/aws-dynamodb';
 import { Secret } from 'aws-cdk-lib/aws-secretsmanager';
 import type { Construct } from 'constructs';
 import { INDEXES, NUMERIC_KEYS, TTL_ATTRIBUTE } from '../../shared/platform/table-shape.ts';
@@ -31,6 +39,10 @@ export function createTable(scope: Construct): Table {
   }
   return table;
 }
+
+/** A table restored from a backup, or left by a deleted stack. Its stream's ARN holds its name. */
+export const existingTable = (scope: Construct, tableStreamArn: string): ITable =>
+  Table.fromTableAttributes(scope, 'ExistingTable', { tableName: tableStreamArn.split('/')[1], tableStreamArn });
 
 /**
  * A secret with fields starts as an empty object, bar one generated field that Secrets Manager insists on.

@@ -16,7 +16,7 @@ import { addMonitoring } from './monitoring.ts';
 import { grantDeclared } from './permissions.ts';
 import { createQueues } from './queues.ts';
 import { StaffPool } from './staff-pool.ts';
-import { createSecret, createTable } from './storage.ts';
+import { createSecret, createTable, existingTable } from './storage.ts';
 import { addTriggers } from './triggers.ts';
 import { Web } from './web.ts';
 
@@ -52,7 +52,7 @@ export class Viewpass extends Construct {
     const deployment = Stack.of(this).stackName;
 
     const alarms = new Alarms(this, config.alarmEmail);
-    const table = createTable(this);
+    const table = config.existingTableStream ? existingTable(this, config.existingTableStream) : createTable(this);
     const secrets = mapValues(SECRETS, (spec, name) => createSecret(this, name, spec));
     const queues = createQueues(this, alarms);
     const configurationSet = createConfigurationSet(this, queues).configurationSetName;

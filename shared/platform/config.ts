@@ -64,6 +64,10 @@ const StaffPool = z.strictObject({
   requireSymbols: z._default(z.boolean(), true),
 });
 
+const StreamArn = z
+  .string()
+  .check(z.regex(/^arn:[\w-]+:dynamodb:[\w-]+:\d+:table\/[\w.-]+\/stream\/\S+$/, "must be the ARN of a DynamoDB table's stream"));
+
 const ConfigFile = z.strictObject({
   timeZone: z._default(TimeZone, 'UTC'),
   locale: z._default(Locale, 'en-US'),
@@ -78,6 +82,7 @@ const ConfigFile = z.strictObject({
   staffPool: z.optional(StaffPool),
   alarmEmail: z.optional(EmailAddress),
   requestsPerSecond: z._default(integer(1, 100_000), 500),
+  existingTableStream: z.optional(StreamArn),
 });
 
 /** What a deployment fixes. */

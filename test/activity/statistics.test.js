@@ -19,7 +19,7 @@ test('any range counts as a tally of the views themselves does, though the strea
     return proceed(event);
   };
 
-  const story = fc.sample(fc.record({ hours: fc.nat(30), student: fc.nat(7), lesson: fc.nat(9) }), {
+  const story = await fc.sample(fc.record({ hours: fc.nat(30), student: fc.nat(7), lesson: fc.nat(9) }), {
     ...seeded(1),
     numRuns: 120,
   });
