@@ -1,6 +1,7 @@
 import { createHmac } from 'node:crypto';
 import * as z from 'zod/mini';
 import type { App } from '../platform/app.ts';
+import { BoundedMap } from '../platform/collections.ts';
 import { conflict } from '../platform/errors.ts';
 import { secretValues } from '../platform/secrets.ts';
 
@@ -31,6 +32,12 @@ export async function sealVersion(app: App, keyId?: string): Promise<Version> {
   throw conflict('unknown-key', `The key ${keyId} was retired, or belongs to another deployment. Seal the page again.`);
 }
 
+/** A content's key is the same for every student, and deriving it was the dearest step of a revisit. */
+const derived = new BoundedMap<string, string>(5000);
+
 /** The kind is the one that the caller named: calling a lesson a quiz gets past the meter, but only to a quiz's key. */
-export const contentKeyOf = ({ secret }: Version, { kind, contentId }: { kind: string; contentId: string }): string =>
-  derive(secret, 'content', kind, contentId).toString('base64url');
+export function contentKeyOf({ secret }: Version, { kind, contentId }: { kind: string; contentId: string }): string {
+  return derived.remember(`${secret}\n${kind}\n${contentId}`, () =>
+    derive(secret, 'content', kind, contentId).toString('base64url'),
+  );
+}

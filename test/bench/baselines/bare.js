@@ -1,0 +1,49 @@
+import { GetItemCommand, UpdateItemCommand } from '@aws-sdk/client-dynamodb';
+import { createClient, keyOf } from './client.js';
+
+const client = createClient();
+const TableName = 'viewpass';
+
+export const read = (id) => client.send(new GetItemCommand({ TableName, Key: keyOf(id), ConsistentRead: true }));
+
+/** The gate's own two calls, written out. */
+export async function unlock(id, contentId) {
+  const { Item } = await read(id);
+  const now = { N: String(Date.now()) };
+  const event = { M: { type: { S: 'view.unlocked' }, at: now, views: { N: '-1' }, contentId: { S: contentId } } };
+  const names = ['events', 'activeAt', 'v', 'opened', 'used', 'openedBytes', 'rev', 'entries', 'life', 'granted', 'dueAt'];
+  await client.send(
+    new UpdateItemCommand({
+      TableName,
+      Key: keyOf(id),
+      UpdateExpression:
+        'SET #events = :events, #activeAt = :now, #v = :one ADD #opened :ids, #used :one, #openedBytes :bytes, #rev :one, #entries :one',
+      ConditionExpression:
+        '#life = :life AND NOT contains(#opened, :id) AND #used < #granted AND #dueAt = :dueAt AND #openedBytes <= :most',
+      ExpressionAttributeNames: Object.fromEntries(names.map((name) => [`#${name}`, name])),
+      ExpressionAttributeValues: {
+        ':events': { L: [event] },
+        ':now': now,
+        ':one': { N: '1' },
+        ':ids': { SS: [contentId] },
+        ':bytes': { N: String(contentId.length + 1) },
+        ':life': Item.life,
+        ':id': { S: contentId },
+        ':dueAt': Item.dueAt,
+        ':most': { N: '299000' },
+      },
+      ReturnValues: 'ALL_NEW',
+    }),
+  );
+}
+
+/** The least that an increment could be: add the views and move the date, with no read and no condition. */
+export const increment = (id, dueAt) =>
+  client.send(
+    new UpdateItemCommand({
+      TableName,
+      Key: keyOf(id),
+      UpdateExpression: 'SET dueAt = :dueAt ADD granted :views',
+      ExpressionAttributeValues: { ':dueAt': { N: String(dueAt) }, ':views': { N: '5' } },
+    }),
+  );

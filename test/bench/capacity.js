@@ -1,0 +1,94 @@
+import { isDeepStrictEqual } from 'node:util';
+import { DynamoDBClient } from '@aws-sdk/client-dynamodb';
+import db from 'dynalite/db/index.js';
+import { FUNCTIONS } from '../../infra/declaration/service.ts';
+import { INDEXES } from '../../shared/platform/table-shape.ts';
+import { startSite } from '../support/site.js';
+import { monthlyBill } from './cost.js';
+
+const STUDENTS = 40;
+
+const sizeOf = (item) => (item ? db.itemSize(item) : 0);
+
+function projected(item, { partition, sort, projection }) {
+  if (!item?.[partition] || !item[sort]) return undefined;
+  return projection === 'ALL' ? item : Object.fromEntries(['pk', 'sk', partition, sort].map((name) => [name, item[name]]));
+}
+
+/** dynalite reports the table's units but not the indexes', so those are worked out from each write's two images. */
+function indexUsage(before, after) {
+  const usage = { writeUnits: 0, bytes: sizeOf(after) - sizeOf(before) };
+  for (const index of Object.values(INDEXES)) {
+    const [old, now] = [projected(before, index), projected(after, index)];
+    if (isDeepStrictEqual(old, now)) continue;
+    const moved = old && now && [index.partition, index.sort].some((name) => !isDeepStrictEqual(old[name], now[name]));
+    for (const size of moved ? [sizeOf(old), sizeOf(now)] : [Math.max(sizeOf(old), sizeOf(now))])
+      usage.writeUnits += Math.ceil(size / 1024);
+    usage.bytes += sizeOf(now) - sizeOf(old);
+  }
+  return usage;
+}
+
+function meter(site, add) {
+  for (const name of Object.keys(FUNCTIONS)) {
+    const client = site.runtime.appOf(name).aws(DynamoDBClient, 'DYNAMODB');
+    client.config.cacheMiddleware = false;
+    const count =
+      (next, { commandName }) =>
+      async (args) => {
+        const kind = /Get|Query/.test(commandName) ? 'readUnits' : 'writeUnits';
+        const answer = await next({ ...args, input: { ...args.input, ReturnConsumedCapacity: 'TOTAL' } }).catch((error) => {
+          // A failed condition is billed too.
+          add({ [kind]: 1 });
+          throw error;
+        });
+        for (const { CapacityUnits } of [answer.output.ConsumedCapacity].flat()) add({ [kind]: CapacityUnits });
+        return answer;
+      };
+    client.middlewareStack.add(count, { step: 'initialize' });
+  }
+  const { database, stream } = site.runtime;
+  database.watch((before, after) => {
+    add(indexUsage(before, after));
+    return stream.record(before, after);
+  });
+  site.onCall = (call, proceed) => {
+    add({ messages: call.input.Entries?.length ?? 0, emails: Number(call.operation === 'SendRawEmail') });
+    return proceed();
+  };
+}
+
+/** What each thing that a student does consumes, with everything that follows from it: relay, indexes, reports and email. */
+export async function capacity() {
+  const site = await startSite();
+  const ids = Array.from({ length: STUDENTS }, (_, n) => `student-${n}`);
+  await site.content(...Array.from({ length: 40 }, (_, n) => ({ contentId: `lesson-${n}`, courseId: 'course' })));
+  let total;
+  meter(site, (usage) => {
+    for (const [name, amount] of Object.entries(usage)) if (total) total[name] += amount;
+  });
+  async function perStudent(work, once = () => {}) {
+    total = { readUnits: 0, writeUnits: 0, bytes: 0, messages: 0, emails: 0 };
+    for (const id of ids) await work(id);
+    await once();
+    await site.settle();
+    await site.wait(2);
+    return Object.fromEntries(Object.entries(total).map(([name, amount]) => [name, amount / STUDENTS]));
+  }
+  const openFive = (from) => async (id) => {
+    for (let n = from; n < from + 5; n++) await site.view(id, `lesson-${n}`);
+  };
+
+  const enrolment = await perStudent((id) => site.update(id, { name: 'Sample Student', email: `${id}@example.com` }));
+  await perStudent(openFive(0));
+  site.clock('2027-02-01T00:01:00Z');
+  const increment = await perStudent(() => {}, site.runJob);
+  const fiveUnlocks = await perStudent(openFive(5));
+  const revisit = await perStudent((id) => site.view(id, 'lesson-0'));
+  await site.stop();
+  const usage = { enrolment, increment, fiveUnlocks, revisit };
+  return {
+    usage,
+    bill: Object.fromEntries([1000, 100_000, 10_000_000].map((students) => [students, monthlyBill(students, usage)])),
+  };
+}
