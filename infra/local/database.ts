@@ -14,7 +14,7 @@ export const LOCAL_AWS = { AWS_REGION: 'us-east-1', AWS_ACCESS_KEY_ID: 'local', 
 export type Image = Record<string, AttributeValue>;
 
 /** Told of a write just before it lands. It answers a function to call once it has. */
-export type WriteWatcher = (before: Image | undefined, after: Image | undefined) => () => void;
+type WriteWatcher = (before: Image | undefined, after: Image | undefined) => () => void;
 
 // dynalite has no streams. It does pass both images of every write to updateIndexes, under the item's lock.
 const watchers = new WeakMap<object, WriteWatcher>();

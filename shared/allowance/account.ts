@@ -41,7 +41,7 @@ export interface AccountEvent {
   by?: string;
 }
 
-export type GrantSource = 'grant' | 'bonus' | 'payment';
+type GrantSource = 'grant' | 'bonus' | 'payment';
 
 export interface GrantRecord {
   source: GrantSource;

@@ -6,7 +6,7 @@ import { PathId } from '../platform/schema.ts';
 import { findKey, looksLikeKey } from './keys.ts';
 import { badToken, CLOCK_TOLERANCE_SECONDS, createTokenVerifier, type VerifiedToken } from './tokens.ts';
 
-export const TOKEN_ROLES = ['admin', 'editor', 'group-leader'] as const satisfies Role[];
+const TOKEN_ROLES = ['admin', 'editor', 'group-leader'] as const satisfies Role[];
 
 const MAX_CREDENTIAL_LENGTH = 8192;
 const TOKEN_REMEMBERED_MS = 30_000;

@@ -2,7 +2,7 @@ import type { App } from '../platform/app.ts';
 import type { Revised } from '../platform/revised.ts';
 import type { Key } from '../platform/table.ts';
 
-export const GROUPS = 'GROUPS';
+const GROUPS = 'GROUPS';
 
 /** A group's plan is in the plan book, and its members name it in their own accounts. */
 export interface Group {

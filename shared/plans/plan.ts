@@ -17,7 +17,7 @@ export interface Plan extends Terms {
   id: string;
 }
 
-export const DEFAULT_TERMS: Terms = {
+const DEFAULT_TERMS: Terms = {
   unlimited: false,
   start: 5,
   increment: 5,
@@ -45,7 +45,7 @@ export interface PlanBook {
 export const EMPTY_BOOK: PlanBook = { plans: [], groups: [] };
 
 /** A date later than every edit. */
-export const LATEST = Number.POSITIVE_INFINITY;
+const LATEST = Number.POSITIVE_INFINITY;
 
 export interface Member {
   planId: string | null;

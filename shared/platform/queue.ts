@@ -8,7 +8,7 @@ import { chunks } from './collections.ts';
 const MAX_VISIBILITY_SECONDS = 11 * 3600;
 
 export const sqs = (app: App): SQSClient => app.aws(SQSClient, 'SQS');
-export const queueUrl = (app: App, queue: string): string => app.variable(`queue-${queue}`);
+const queueUrl = (app: App, queue: string): string => app.variable(`queue-${queue}`);
 
 /** SQS delivers at least once, in any order. */
 export async function enqueue(app: App, queue: string, messages: readonly object[], { delaySeconds = 0 } = {}): Promise<void> {

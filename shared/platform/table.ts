@@ -48,7 +48,7 @@ export interface Query {
   after?: Position;
 }
 
-export type Position = Record<string, string | number>;
+type Position = Record<string, string | number>;
 
 export interface Page<T> {
   items: T[];

@@ -1,0 +1,111 @@
+import { execFile, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { delimiter, join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { promisify } from 'node:util';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { FUNCTIONS } from '../../infra/declaration/service.ts';
+import { packagePath } from '../../infra/package-root.ts';
+
+const INSTALL_MS = 600_000;
+const root = mkdtempSync(join(tmpdir(), 'viewpass-package-'));
+afterAll(() => rmSync(root, { recursive: true, force: true }));
+
+// Without the checkout's own Node on the path, everything here runs on the machine's.
+const env = {
+  ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^npm_(package|lifecycle|config_local)/.test(name))),
+  PATH: process.env.PATH.split(delimiter)
+    .filter((folder) => !folder.includes('node_modules'))
+    .join(delimiter),
+  CDK_DISABLE_CLI_TELEMETRY: 'true',
+  AWS_EC2_METADATA_DISABLED: 'true',
+};
+
+const run = (cwd, command, ...args) =>
+  promisify(execFile)(command, args, { cwd, env, maxBuffer: 1 << 26 }).then(
+    ({ stdout }) => stdout,
+    (error) => expect.fail(`${error.message}\n${error.stdout}`),
+  );
+
+async function packed() {
+  const [{ filename }] = JSON.parse(await run(packagePath(), 'npm', 'pack', '--json', '--pack-destination', root));
+  return join(root, filename);
+}
+
+/** A repository of the files as they are now, committed or not. */
+async function gitUrl() {
+  const repository = join(root, 'repository');
+  const files = (await run(packagePath(), 'git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard')).split('\0');
+  for (const file of files) if (file && existsSync(packagePath(file))) cpSync(packagePath(file), join(repository, file));
+  await run(repository, 'git', 'init');
+  await run(repository, 'git', 'add', '.');
+  await run(repository, 'git', '-c', 'user.name=Test', '-c', 'user.email=test@example.com', 'commit', '-qm', 'Files');
+  return `git+file://${repository}`;
+}
+
+describe.each([
+  ['a tarball', packed],
+  ['a git URL', gitUrl],
+])('installed from %s', (_, source) => {
+  const folder = join(root, source.name);
+  const install = (...what) => run(folder, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', ...what);
+
+  beforeAll(async () => {
+    mkdirSync(folder);
+    writeFileSync(join(folder, 'package.json'), '{}');
+    cpSync(packagePath('test/package/fixtures'), folder, { recursive: true });
+    await install(await source());
+  }, INSTALL_MS);
+
+  async function dev(...flags) {
+    const child = spawn('npx', ['--no', '--', 'viewpass', 'dev', '--json', '--port', '0', ...flags], {
+      cwd: folder,
+      env,
+      stdio: ['ignore', 'pipe', 'inherit'],
+      detached: true,
+    });
+    const closed = once(child, 'close');
+    let stopped;
+    const stop = () => (stopped ??= process.kill(-child.pid, 'SIGINT') && closed);
+    onTestFinished(stop);
+    const [line] = await Promise.race([once(createInterface(child.stdout), 'line'), closed]);
+    return { ...JSON.parse(line), stop };
+  }
+  const viewAlone = async ({ url, adminKey }) => JSON.parse(await run(folder, 'node', 'client-only.mjs', url, adminKey));
+
+  test('serves the demo, the paywall script and the console', async () => {
+    const { url } = await dev('--memory');
+    const pages = { '/': 'viewpass.js', '/viewpass.js': 'customElements', '/console': '<script' };
+    for (const [path, text] of Object.entries(pages)) expect(await (await fetch(url + path)).text()).toContain(text);
+  });
+
+  test('keeps its data between runs, for a client that loads nothing but itself', async () => {
+    writeFileSync(join(folder, 'tokyo.json'), '{ "timeZone": "Asia/Tokyo" }');
+    const flags = ['--data', 'data', '--no-demo', '--config', 'tokyo.json'];
+    const first = await dev(...flags);
+    expect(await viewAlone(first)).toMatchObject({ outcome: 'unlocked', nextIncrementAt: expect.stringContaining('T15:00:00') });
+    await first.stop();
+    expect(await viewAlone(await dev(...flags))).toMatchObject({ outcome: 'revisit', used: 1 });
+  });
+
+  test('gives the client its types', async () => {
+    const tsc = packagePath('node_modules/.bin/tsc');
+    expect(await run(folder, tsc, '--noEmit', '--strict', '--module', 'nodenext', 'typed.mts')).toBe('');
+  });
+
+  test(
+    'brings no CDK, and with the CDK added synthesizes a ten-line app',
+    async () => {
+      expect(existsSync(join(folder, 'node_modules/aws-cdk-lib'))).toBe(false);
+      await install(...['aws-cdk-lib', 'constructs'].map((name) => `${name}@${versionOf(name)}`));
+      await run(folder, 'node', 'cdk-app.mjs');
+      const template = readFileSync(join(folder, 'cdk.out/Courses.template.json'), 'utf8');
+      for (const name of Object.keys(FUNCTIONS)) expect(template).toContain(`"Viewpass ${name}"`);
+    },
+    INSTALL_MS,
+  );
+});
+
+const versionOf = (name) => JSON.parse(readFileSync(packagePath('node_modules', name, 'package.json'))).version;
