@@ -15,7 +15,8 @@ function emailsFor({ before, after, events }: AccountChange, inactiveMonths: num
   const period = String(after.dueMonth);
 
   const isNew = events.some(({ type, at }) => type.startsWith('student.') && at - after.enrolledAt < WELCOME_WINDOW_MS);
-  if (isNew && !before?.email) emails.push({ type: 'welcome', id: 'once' });
+  // An imported student is new only to Viewpass.
+  if (isNew && !before?.email && !('lastImport' in after)) emails.push({ type: 'welcome', id: 'once' });
 
   const added = events.filter(({ type }) => type === 'views.added');
   const latest = added.at(-1);
