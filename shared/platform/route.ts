@@ -1,3 +1,5 @@
+// The route types reach Node's own, which a project that imports the client may not have asked for.
+/// <reference types="node" preserve="true" />
 import type * as z from 'zod/mini';
 import type { App } from './app.ts';
 
