@@ -15,10 +15,10 @@ export function consolePolicy(signInOrigins: readonly string[]): string {
   ].join('; ');
 }
 
-/** Email previews need inline styles, so they get a document of their own, which can load nothing but images and its own script. */
+/** Email previews need inline styles, so they get a document of their own, which can load nothing but images. */
 export const PREVIEW_PATH = '/console/preview.html';
 export const PREVIEW_POLICY =
-  "default-src 'none'; script-src 'self'; style-src 'unsafe-inline'; img-src https: data:; base-uri 'none'; form-action 'none'; frame-ancestors 'self'";
+  "default-src 'none'; style-src 'unsafe-inline'; img-src https: data:; base-uri 'none'; form-action 'none'; frame-ancestors 'self'";
 
 export const signInOrigins = ({ staffSignIn }: Config): string[] =>
   staffSignIn ? [new URL(staffSignIn.issuer).origin, ...(staffSignIn.origins ?? [])] : [];

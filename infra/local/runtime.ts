@@ -4,7 +4,9 @@ import { createAuthenticator } from '../../shared/auth/authenticate.ts';
 import { findKey, storeKey } from '../../shared/auth/keys.ts';
 import { siteOrigins } from '../../shared/platform/config.ts';
 import { httpHandler } from '../../shared/platform/http.ts';
+import type { AnyRoute } from '../../shared/platform/route.ts';
 import { FUNCTIONS } from '../declaration/service.ts';
+import { demoActivityRoute } from './demo-activity-route.ts';
 import { devRoutes } from './dev-routes.ts';
 import { gateway, type Target } from './gateway.ts';
 import { close, listen } from './listen.ts';
@@ -22,9 +24,9 @@ export interface LocalRuntime extends Services {
 
 const DEV_TIMEOUT_MS = 3_600_000;
 
-function targetsOf(services: Services): Target[] {
+function targetsOf(services: Services, extra: AnyRoute[]): Target[] {
   const app = services.appOf('api');
-  const local = devRoutes(services);
+  const local = [...devRoutes(services), ...extra];
   const handler = httpHandler(app, local, { authenticate: createAuthenticator(app) });
   return [
     ...Object.entries(FUNCTIONS).flatMap(([name, { module }]) =>
@@ -51,9 +53,10 @@ export async function startLocal(options: LocalOptions): Promise<LocalRuntime> {
       await storeKey(table, services.adminKey, { name: 'Local admin', scope: 'admin', createdAt: now() });
     cache.clear();
     const pages = await localPages(services, { url, demo: options.demo });
+    const targets = targetsOf(services, options.demo ? [demoActivityRoute(services, url)] : []);
     server.on(
       'request',
-      gateway(targetsOf(services), siteOrigins(options.config), pages, (error) => log.error('A local request failed', error)),
+      gateway(targets, siteOrigins(options.config), pages, (error) => log.error('A local request failed', error)),
     );
     return { ...services, url, stop };
   } catch (error) {

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { buildSync, transformSync } from 'esbuild';
+import { PREVIEW_PATH } from '../declaration/content-security.ts';
 import { packagePath } from '../package-root.ts';
 
 export interface WebAsset {
@@ -7,8 +8,7 @@ export interface WebAsset {
   body: string;
 }
 
-/** One minified classic script, from a path in the package. */
-export function bundleScript(entry: string, define: Record<string, string> = {}): WebAsset {
+function bundle(entry: string, define?: Record<string, string>): string {
   const { outputFiles } = buildSync({
     entryPoints: [packagePath(entry)],
     bundle: true,
@@ -16,12 +16,25 @@ export function bundleScript(entry: string, define: Record<string, string> = {})
     format: 'iife',
     target: 'es2022',
     define,
+    jsx: 'automatic',
+    jsxImportSource: 'preact',
     // An installed package must not pick up the settings of the project around it.
     tsconfigRaw: {},
     write: false,
   });
-  return { contentType: 'text/javascript; charset=utf-8', body: outputFiles[0]?.text ?? '' };
+  return outputFiles[0]?.text ?? '';
 }
+
+/** One minified classic script, from a path in the package. */
+export const bundleScript = (entry: string, define?: Record<string, string>): WebAsset => ({
+  contentType: 'text/javascript; charset=utf-8',
+  body: bundle(entry, define),
+});
+
+const consoleFile = (name: string, type: string) => (): WebAsset => ({
+  contentType: `${type}; charset=utf-8`,
+  body: readFileSync(packagePath('clients/console', name), 'utf8'),
+});
 
 function bundleElements(): WebAsset {
   const { code } = transformSync(readFileSync(packagePath('clients/elements/styles.css')), { loader: 'css', minify: true });
@@ -31,6 +44,11 @@ function bundleElements(): WebAsset {
 /** The static files by path, each with what builds it. */
 export const WEB_ASSETS: Record<string, () => WebAsset> = {
   '/viewpass.js': bundleElements,
+  '/console/index.html': consoleFile('index.html', 'text/html'),
+  [PREVIEW_PATH]: consoleFile('preview.html', 'text/html'),
+  '/console/icon.svg': consoleFile('icon.svg', 'image/svg+xml'),
+  '/console/console.js': () => bundleScript('clients/console/main.tsx'),
+  '/console/console.css': () => ({ contentType: 'text/css; charset=utf-8', body: bundle('clients/console/styles/console.css') }),
 };
 
 export const buildWebAssets = (): Record<string, WebAsset> =>

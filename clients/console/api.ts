@@ -1,0 +1,44 @@
+import type { Item, Output } from '../js/api.ts';
+import { createClient } from '../js/client.ts';
+import { createSignal } from './signal.ts';
+
+export type Student = Output<'GET /v1/students/{id}'>;
+export type Plan = Output<'GET /v1/plans/{id}'>;
+export type Group = Output<'GET /v1/groups/{id}'>;
+export type Content = Item<'GET /v1/content'>;
+
+/** Gives what to send as the bearer. It is asked again after a refusal, and answers null if it has nothing newer. */
+export interface Credential {
+  name: string;
+  token(): Promise<string | null>;
+  signOut(): Promise<void>;
+}
+
+/** Undefined until someone signs in, and null once their session has ended. */
+export const credential = createSignal<Credential | null | undefined>(undefined);
+
+async function nextToken(): Promise<string | null | undefined> {
+  const token = await credential.get()?.token();
+  if (!token) credential.set(null);
+  return token;
+}
+
+export const api = createClient({ url: location.origin, token: nextToken, timeoutMs: 30_000, retries: 1 });
+
+export async function everything<T>(items: AsyncIterable<T>): Promise<T[]> {
+  const all: T[] = [];
+  for await (const item of items) all.push(item);
+  return all;
+}
+
+export const allPlans = (): Promise<Plan[]> => everything(api.list('GET /v1/plans', { query: { limit: 500 } }));
+export const allGroups = (): Promise<Group[]> => everything(api.list('GET /v1/groups', { query: { limit: 500 } }));
+
+/** Made when a form opens, so that sending it twice, or again after a timeout, applies it once. */
+export const newKey = (): string => `console-${crypto.randomUUID()}`;
+
+export const exists = (reading: Promise<unknown>): Promise<boolean> =>
+  reading.then(
+    () => true,
+    (error: { status?: number }) => (error.status === 404 ? false : Promise.reject(error)),
+  );

@@ -1,0 +1,22 @@
+import { allGroups, allPlans, api, type Content } from '../api.ts';
+import { nameOf } from '../format.ts';
+import type { Option } from './fields.tsx';
+import { useLoad } from './load.tsx';
+
+// What filters and forms offer, and how ids get their names. Until a list has loaded, its ids stand for themselves.
+
+export const STATUSES = ['active', 'paused', 'cancelled'] as const;
+
+export const namedOptions = (things: { id: string; name: string | null }[] = []): Option[] =>
+  things.map((thing) => [thing.id, nameOf(thing)]);
+
+export const usePlans = (): Option[] => namedOptions(useLoad(allPlans).data);
+export const useGroups = (): Option[] => namedOptions(useLoad(allGroups).data);
+
+/** Suggestions from the start of the catalogue. Any other id can still be typed. */
+export function useContent(wanted: (content: Content) => boolean = ({ kind }) => kind !== 'course'): Option[] {
+  const { data } = useLoad(() => api.call('GET /v1/content', { query: { limit: 500 } }));
+  return (data?.items ?? []).filter(wanted).map(({ contentId, title }) => [contentId, title ?? contentId]);
+}
+
+export const labelIn = (options: readonly Option[], id: string): string => options.find(([value]) => value === id)?.[1] ?? id;

@@ -1,0 +1,172 @@
+import type { ComponentChildren, JSX } from 'preact';
+import { useId, useState } from 'preact/hooks';
+
+export interface Binding<T> {
+  value: T;
+  onChange(value: T): void;
+  fault?: string;
+}
+
+interface Labelled {
+  label: string;
+  hint?: ComponentChildren;
+  fault?: string;
+  required?: boolean;
+}
+
+export type Option = readonly [value: string, label: string];
+
+interface Control {
+  id: string;
+  required?: boolean;
+  'aria-invalid': boolean;
+  'aria-describedby'?: string;
+}
+
+function Field(props: Labelled & { look?: string; children(control: Control): ComponentChildren }): JSX.Element {
+  const { label, hint, fault, required, look = 'field', children } = props;
+  const id = useId();
+  const note = fault ? fault.charAt(0).toUpperCase() + fault.slice(1) : hint;
+  return (
+    <div class={look}>
+      <label for={id}>{label}</label>
+      {children({ id, required, 'aria-invalid': Boolean(fault), 'aria-describedby': note ? `${id}-note` : undefined })}
+      {note && (
+        <small id={`${id}-note`} class={fault ? 'fault' : undefined}>
+          {note}
+        </small>
+      )}
+    </div>
+  );
+}
+
+interface TextProps extends Labelled {
+  type?: 'text' | 'email' | 'url' | 'search' | 'date' | 'color' | 'password';
+  placeholder?: string;
+  suggestions?: readonly Option[];
+}
+
+export function Text({ value, onChange, type, placeholder, suggestions, ...field }: TextProps & Binding<string>): JSX.Element {
+  return (
+    <Field {...field}>
+      {(control) => (
+        <>
+          <input
+            {...control}
+            type={type as 'text'}
+            value={value}
+            placeholder={placeholder}
+            autocomplete="off"
+            list={suggestions && `${control.id}-list`}
+            onInput={({ currentTarget }) => onChange(currentTarget.value)}
+          />
+          {suggestions && <datalist id={`${control.id}-list`}>{optionsOf(suggestions)}</datalist>}
+        </>
+      )}
+    </Field>
+  );
+}
+
+/** Empty is null. */
+export const OptionalText = ({ value, onChange, ...rest }: TextProps & Binding<string | null>): JSX.Element => (
+  <Text {...rest} value={value ?? ''} onChange={(text) => onChange(text || null)} />
+);
+
+const split = (text: string): string[] => text.split(',').flatMap((part) => part.trim() || []);
+
+/** Values with commas between. */
+export function TextList({ value, onChange, ...rest }: TextProps & Binding<string[]>): JSX.Element {
+  const [typed, setTyped] = useState('');
+  function type(text: string): void {
+    setTyped(text);
+    onChange(split(text));
+  }
+  return <Text {...rest} value={split(typed).join() === value.join() ? typed : value.join(', ')} onChange={type} />;
+}
+
+export function LongText(props: Labelled & Binding<string> & { rows: number; code?: boolean }): JSX.Element {
+  const { value, onChange, rows, code, ...field } = props;
+  return (
+    <Field {...field}>
+      {(control) => (
+        <textarea
+          {...control}
+          rows={rows}
+          style={{ '--rows': rows }}
+          class={code ? 'code' : undefined}
+          spellcheck={!code}
+          value={value}
+          onInput={({ currentTarget }) => onChange(currentTarget.value)}
+        />
+      )}
+    </Field>
+  );
+}
+
+/** Empty is null, which the browser does not let a required field send. */
+export function Integer(props: Labelled & Binding<number | null> & { min?: number; placeholder?: string }): JSX.Element {
+  const { value, onChange, min = 0, placeholder, ...field } = props;
+  return (
+    <Field {...field}>
+      {(control) => (
+        <input
+          {...control}
+          type="number"
+          min={min}
+          placeholder={placeholder}
+          value={value ?? ''}
+          onInput={({ currentTarget }) => onChange(currentTarget.value === '' ? null : currentTarget.valueAsNumber)}
+        />
+      )}
+    </Field>
+  );
+}
+
+const optionsOf = (options: readonly Option[]): JSX.Element[] =>
+  options.map(([value, label]) => (
+    <option key={value} value={value}>
+      {label}
+    </option>
+  ));
+
+export function Select<T extends string>(props: Labelled & Binding<T> & { options: readonly Option[] }): JSX.Element {
+  const { value, onChange, options, ...field } = props;
+  const known = options.some(([option]) => option === value);
+  return (
+    <Field {...field}>
+      {(control) => (
+        <select {...control} value={value} onChange={({ currentTarget }) => onChange(currentTarget.value as T)}>
+          {optionsOf(known ? options : [...options, [value, value]])}
+        </select>
+      )}
+    </Field>
+  );
+}
+
+export const Check = ({ value, onChange, ...field }: Labelled & Binding<boolean>): JSX.Element => (
+  <Field {...field} look="check">
+    {(control) => <input {...control} type="checkbox" checked={value} onChange={() => onChange(!value)} />}
+  </Field>
+);
+
+export function Choices(props: Labelled & Binding<string[]> & { options: readonly Option[] }): JSX.Element {
+  const { label, fault, value, onChange, options } = props;
+  return (
+    <fieldset class="choices">
+      <legend>{label}</legend>
+      {options.map(([option, text]) => (
+        <Check
+          key={option}
+          label={text}
+          value={value.includes(option)}
+          onChange={(on) => onChange(on ? [...value, option] : value.filter((other) => other !== option))}
+        />
+      ))}
+      {fault && (
+        <small class="fault" role="alert">
+          {fault}
+        </small>
+      )}
+    </fieldset>
+  );
+}

@@ -1,0 +1,134 @@
+import type { JSX } from 'preact';
+import { api, type Content, exists } from '../api.ts';
+import { count, words } from '../format.ts';
+import { Action, Button } from '../parts/action.tsx';
+import { labelIn, useContent } from '../parts/choices.ts';
+import { Noted, Status } from '../parts/display.tsx';
+import { Check, Integer, OptionalText, Text, TextList } from '../parts/fields.tsx';
+import { Filters, SelectFilter, TextFilter } from '../parts/filters.tsx';
+import { changesIn, showForm } from '../parts/form.tsx';
+import { Page, Sections } from '../parts/page.tsx';
+import { SettingsForm } from '../parts/settings-form.tsx';
+import { PagedTable } from '../parts/table.tsx';
+import { address } from '../router.tsx';
+import { isAdmin } from '../session.ts';
+
+function editEntry(entry?: Content): Promise<void> {
+  const {
+    contentId = '',
+    kind = 'lesson',
+    title = null,
+    url = null,
+    courseId = null,
+    parentId = null,
+    free,
+    freeAfterMonths = null,
+  } = entry ?? {};
+  return showForm(entry ? `Edit ${title ?? contentId}` : 'Add content', {
+    initial: { contentId, kind, title, url, courseId, parentId, free: free ?? false, freeAfterMonths },
+    async save(values, before) {
+      const { contentId, kind } = values;
+      if (!entry && (await exists(api.call('GET /v1/content/entry', { query: { contentId } }))))
+        throw new Error('contentId: is already in use');
+      return api.call('POST /v1/content', { body: { items: [{ ...changesIn(values, before), contentId, kind }], merge: true } });
+    },
+    children: (bind, values) => (
+      <>
+        {!entry && <Text label="Id" required hint="The id that your site sends with each view." {...bind('contentId')} />}
+        <OptionalText label="Title" {...bind('title')} />
+        <div class="pairs">
+          <Text label="Kind" required {...bind('kind')} />
+          <OptionalText label="Address" {...bind('url')} />
+          <OptionalText label="Course id" {...bind('courseId')} />
+          <OptionalText label="Parent id" {...bind('parentId')} />
+        </div>
+        <Check label="Free for everyone" hint="So is everything that has it as a parent." {...bind('free')} />
+        {!values.free && <Integer label="Free after months of membership" placeholder="Never" {...bind('freeAfterMonths')} />}
+      </>
+    ),
+  });
+}
+
+function freebie({ free, freeAfterMonths: months }: Content): JSX.Element | string {
+  if (free || months === 0) return <Status of="free" />;
+  return months ? `After ${count(months, 'month')}` : '';
+}
+
+function actions(entry: Content): JSX.Element {
+  const { contentId } = entry;
+  const name = entry.title ?? contentId;
+  return (
+    <>
+      <Button label="Edit" about={name} onClick={() => editEntry(entry)} />
+      <Action
+        label="Delete"
+        about={name}
+        confirm={{
+          title: `Delete ${name}?`,
+          text: 'It is still metered, and stays open to those who opened it. If it was free, it no longer is.',
+        }}
+        run={() => api.call('DELETE /v1/content/entry', { query: { contentId } })}
+        done="Entry deleted."
+      />
+    </>
+  );
+}
+
+function Entries(): JSX.Element {
+  const { search = '', free } = address.use().query;
+  const titles = useContent(() => true);
+  const matches = (entry: Content): boolean =>
+    `${entry.title ?? ''} ${entry.contentId}`.toLowerCase().includes(search.toLowerCase()) && (!free || freebie(entry) !== '');
+
+  // The API does not search the catalogue, so a search sifts large pages.
+  async function load(page: { limit: number; cursor?: string }) {
+    const { items, nextCursor } = await api.call('GET /v1/content', { query: search || free ? { ...page, limit: 500 } : page });
+    return { items: items.filter(matches), nextCursor };
+  }
+  return (
+    <>
+      <Filters>
+        <TextFilter name="search" label="Search" type="search" placeholder="Title or id" />
+        <SelectFilter name="free" label="Show" all="Everything" options={[['1', 'Freebies']]} />
+      </Filters>
+      <PagedTable
+        label="Catalogue"
+        load={load}
+        empty={
+          search || free
+            ? 'No content matches.'
+            : 'The catalogue is empty. Lessons are metered without it; it adds titles and freebies.'
+        }
+        columns={[
+          ['Content', ({ contentId, title }) => <Noted note={title && contentId}>{title ?? contentId}</Noted>],
+          ['Kind', ({ kind }) => words(kind)],
+          ['Part of', ({ parentId, courseId }) => labelIn(titles, parentId ?? courseId ?? '')],
+          ['Freebie', freebie],
+          isAdmin() && ['Actions', actions, 'actions'],
+        ]}
+      />
+    </>
+  );
+}
+
+const Metering = (): JSX.Element => (
+  <SettingsForm section="metering">
+    {(bind) => (
+      <TextList
+        label="Kinds that cost a view"
+        hint="With commas between. Every other kind is always open."
+        {...bind('trackedKinds')}
+      />
+    )}
+  </SettingsForm>
+);
+
+export const Catalogue = (): JSX.Element => (
+  <Page
+    title="Catalogue"
+    about="The titles of your content, and which of it is free."
+    actions={isAdmin() && <Button label="Add content" look="primary" onClick={() => editEntry()} />}
+  >
+    {isAdmin() ? <Sections parts={{ content: <Entries />, metering: <Metering /> }} /> : <Entries />}
+  </Page>
+);

@@ -1,0 +1,96 @@
+import type { JSX } from 'preact';
+import { api } from '../api.ts';
+import { count, date, dateTime, daysAgo } from '../format.ts';
+import { Action } from '../parts/action.tsx';
+import { Facts } from '../parts/display.tsx';
+import { Loaded, useLoad } from '../parts/load.tsx';
+import { Card } from '../parts/page.tsx';
+import { href, Link } from '../router.tsx';
+import { isOn } from '../session.ts';
+
+type Trouble = [what: string, remedy: JSX.Element];
+
+const FAILED = { status: 'failed', limit: 50 } as const;
+
+function recentFailures({ items }: { items: { at: string }[] }, noun: string, log: string): Trouble[] {
+  const recent = items.filter(({ at }) => at >= daysAgo(7)).length;
+  const many = `${recent === FAILED.limit ? 'At least ' : ''}${count(recent, noun)}`;
+  return recent ? [[`${many} failed in the last week.`, <Link to={log}>See which</Link>]] : [];
+}
+
+async function failingIncrement(): Promise<Trouble[]> {
+  const [run] = (await api.call('GET /v1/increments', { query: { limit: 1 } })).items;
+  if (run?.status !== 'retrying') return [];
+  return [[`The increment is retrying ${count(run.failed, 'student')}.`, <Link to={href('increments')}>See the run</Link>]];
+}
+
+async function failedEmails(): Promise<Trouble[]> {
+  if (!isOn('emails')) return [];
+  const log = href('emails', undefined, { show: 'log', status: 'failed' });
+  return recentFailures(await api.call('GET /v1/emails', { query: FAILED }), 'email', log);
+}
+
+async function failedWebhooks(): Promise<Trouble[]> {
+  if (!isOn('webhooks')) return [];
+  const endpoints = (await api.call('GET /v1/webhooks')).items.filter(({ enabled }) => enabled);
+  const found = endpoints.map(async ({ id }) => {
+    const deliveries = await api.call('GET /v1/webhooks/{id}/deliveries', { params: { id }, query: FAILED });
+    return recentFailures(deliveries, 'webhook', href('webhooks', id, { status: 'failed' }));
+  });
+  return (await Promise.all(found)).flat();
+}
+
+async function deadLetters(): Promise<Trouble[]> {
+  const queues = (await api.call('GET /v1/dead-letters')).items.filter((queue) => queue.count > 0);
+  return queues.map(({ queue, count: messages }) => [
+    `The ${queue} queue gave up on ${count(messages, 'message')}.`,
+    <Action
+      label="Retry"
+      about={queue}
+      run={() => api.call('POST /v1/dead-letters/redrive', { body: { queue } })}
+      done="Queued again."
+    />,
+  ]);
+}
+
+const CHECKS = [failingIncrement, failedEmails, failedWebhooks, deadLetters];
+
+/** The last and the next increment, and anything that is failing. */
+export function Health(): JSX.Element {
+  const runs = useLoad(() => api.call('GET /v1/increments', { query: { limit: 1 } }));
+  const trouble = useLoad(async () => (await Promise.all(CHECKS.map((check) => check()))).flat());
+  return (
+    <div class="columns">
+      <Card title="Increments" actions={<Link to={href('increments')}>All runs</Link>}>
+        <Loaded from={runs}>
+          {({ items: [last], nextAt }) => (
+            <Facts
+              of={[
+                last
+                  ? ['Last', dateTime(last.startedAt), `${count(last.views, 'view')} to ${count(last.students, 'student')}`]
+                  : ['Last', 'None has run yet'],
+                ['Next', date(nextAt), 'For plans on the calendar'],
+              ]}
+            />
+          )}
+        </Loaded>
+      </Card>
+      <Card title="Needs attention">
+        <Loaded from={trouble}>
+          {(found) =>
+            found.length ? (
+              found.map(([what, remedy], n) => (
+                <div key={n} class="notice warn">
+                  <p>{what}</p>
+                  {remedy}
+                </div>
+              ))
+            ) : (
+              <p class="notice good">Nothing is failing.</p>
+            )
+          }
+        </Loaded>
+      </Card>
+    </div>
+  );
+}

@@ -1,0 +1,107 @@
+import type { JSX } from 'preact';
+import type { Item } from '../../js/api.ts';
+import { api, newKey } from '../api.ts';
+import { count, dateTime, number, signed, words } from '../format.ts';
+import { Action, Button } from '../parts/action.tsx';
+import { labelIn, useGroups } from '../parts/choices.ts';
+import { Noted, Progress, Status } from '../parts/display.tsx';
+import { Integer, type Option, Select, Text } from '../parts/fields.tsx';
+import { showForm } from '../parts/form.tsx';
+import { Page, Sections } from '../parts/page.tsx';
+import { PagedTable } from '../parts/table.tsx';
+import { go, href } from '../router.tsx';
+
+const Runs = (): JSX.Element => (
+  <PagedTable
+    label="Runs"
+    load={(query) => api.call('GET /v1/increments', { query })}
+    unfinished={({ status }) => status !== 'done'}
+    empty="The increment has not run yet."
+    columns={[
+      ['Started', ({ startedAt }) => dateTime(startedAt), 'time'],
+      ['Trigger', ({ trigger }) => words(trigger)],
+      [
+        'Status',
+        ({ status, failed }) => (
+          <Noted note={failed > 0 && count(failed, 'failure')}>
+            <Status of={status} />
+          </Noted>
+        ),
+      ],
+      ['Students', ({ students }) => number(students), 'number'],
+      ['Views', ({ views }) => number(views), 'number'],
+    ]}
+  />
+);
+
+function startBonus(groups: Option[]): Promise<void> {
+  const key = newKey();
+  return showForm('New bonus round', {
+    initial: { views: 1, groupId: '', reason: '' },
+    submit: 'Start',
+    done: 'Bonus round started.',
+    confirm: ({ views, groupId }) => ({
+      title: `Give ${count(views, 'view')} to ${groupId ? labelIn(groups, groupId) : 'every student'}?`,
+      text: 'Views that have been given stay, even if you cancel the round.',
+      action: 'Give views',
+      safe: true,
+    }),
+    async save({ views, groupId, reason }) {
+      await api.call('POST /v1/bonuses', { body: { key, views, groupId: groupId || undefined, reason: reason || undefined } });
+      go(href('increments', undefined, { show: 'bonus-rounds' }));
+    },
+    children: (bind) => (
+      <>
+        <Integer label="Views for each student" required min={1} {...bind('views')} />
+        <Select label="For" options={[['', 'Every student'], ...groups]} {...bind('groupId')} />
+        <Text label="Reason" hint="Students can read this." {...bind('reason')} />
+      </>
+    ),
+  });
+}
+
+const cancel = ({ key, status }: Item<'GET /v1/bonuses'>) =>
+  status === 'running' && (
+    <Action
+      label="Stop"
+      confirm={{ title: 'Stop this bonus round?', text: 'Students whom it has reached keep their views. The others get none.' }}
+      run={() => api.call('DELETE /v1/bonuses/{key}', { params: { key } })}
+      done="Bonus round stopped."
+    />
+  );
+
+const Bonuses = ({ groups }: { groups: Option[] }): JSX.Element => (
+  <PagedTable
+    label="Bonus rounds"
+    load={(query) => api.call('GET /v1/bonuses', { query })}
+    unfinished={({ status }) => status === 'running'}
+    empty="No bonus rounds yet."
+    columns={[
+      ['Started', ({ startedAt, by }) => <Noted note={`By ${by}`}>{dateTime(startedAt)}</Noted>, 'time'],
+      ['For', ({ groupId, reason }) => <Noted note={reason}>{groupId ? labelIn(groups, groupId) : 'Every student'}</Noted>],
+      ['Status', (bonus) => <Progress status={bonus.status} progress={bonus.progress} />],
+      ['Views each', ({ views }) => signed(views), 'number'],
+      ['Students', ({ reached }) => number(reached), 'number'],
+      ['Actions', cancel, 'actions'],
+    ]}
+  />
+);
+
+export function Increments(): JSX.Element {
+  const groups = useGroups();
+  const actions = (
+    <>
+      <Action label="Run the increment now" run={() => api.call('POST /v1/increments')} done="The increment is running." />
+      <Button label="New bonus round" look="primary" onClick={() => startBonus(groups)} />
+    </>
+  );
+  return (
+    <Page
+      title="Increments"
+      about="A run gives views only to students who are due, so an extra run is harmless."
+      actions={actions}
+    >
+      <Sections parts={{ runs: <Runs />, 'bonus-rounds': <Bonuses groups={groups} /> }} />
+    </Page>
+  );
+}

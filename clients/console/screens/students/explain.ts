@@ -1,0 +1,41 @@
+import type { Student } from '../../api.ts';
+import { count, date } from '../../format.ts';
+
+interface Explanation {
+  tone: 'good' | 'warn';
+  verdict: string;
+  reasons: string[];
+}
+
+function whatComes({ status, nextIncrement, nextIncrementAt, owed }: Student, plan: string): string {
+  if (status !== 'active') return `They are ${status}, so they get no new views until they are active again.`;
+  if (nextIncrementAt === null) return `The ${plan} plan adds no more views, so only a grant, a purchase or another plan will.`;
+  const when = date(nextIncrementAt);
+  if (!nextIncrement) return `They hold as many views as the ${plan} plan saves up. Those they use are topped up on ${when}.`;
+  const adds = `The ${plan} plan adds ${count(nextIncrement, 'view')} on ${when}`;
+  return nextIncrement > owed ? `${adds}.` : `${adds}, which will all go to what they owe.`;
+}
+
+function whyNoneLeft({ used, owed }: Student): string {
+  if (owed)
+    return `Views that they had already spent were taken back, so they owe ${count(owed, 'view')}. New views pay that off first.`;
+  return used
+    ? `They have opened ${count(used, 'lesson')}, and have no views left.`
+    : 'They have no views, and have opened nothing yet.';
+}
+
+/** Whether a student can open another lesson, and why. */
+export function explain(student: Student, plan: string): Explanation {
+  const elsewhere = `If the site shows them a lock, check that it signs them in with the id “${student.id}”.`;
+  if (student.unlimited)
+    return { tone: 'good', verdict: 'Not locked: every lesson is open', reasons: [`The ${plan} plan is unlimited.`, elsewhere] };
+  if (student.remaining) {
+    const verdict = `Not locked: ${count(student.remaining, 'view')} left`;
+    return { tone: 'good', verdict, reasons: [whatComes(student, plan), elsewhere] };
+  }
+  return {
+    tone: 'warn',
+    verdict: 'Locked out of new lessons',
+    reasons: [whyNoneLeft(student), whatComes(student, plan), 'Free lessons, and those they have opened, stay open.'],
+  };
+}

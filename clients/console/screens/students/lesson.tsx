@@ -1,0 +1,55 @@
+import type { JSX } from 'preact';
+import type { Output } from '../../../js/api.ts';
+import { api, type Student } from '../../api.ts';
+import { useContent } from '../../parts/choices.ts';
+import { type Binding, Text } from '../../parts/fields.tsx';
+import { showForm } from '../../parts/form.tsx';
+import { Loaded, useLoad } from '../../parts/load.tsx';
+
+const OUTCOMES: Record<Output<'POST /v1/views'>['outcome'], string> = {
+  exempt: 'Open: their plan is unlimited.',
+  untracked: 'Open: this kind of content never costs a view.',
+  revisit: 'Open: they have opened it before.',
+  free: 'Open: it is free for them.',
+  unlocked: 'They can open it, for one view.',
+  'unlocked-last': 'They can open it, with their last view.',
+  locked: 'Locked: it costs a view, and they have none left.',
+};
+
+function LessonCheck({ studentId, ...field }: Binding<string> & { studentId: string }): JSX.Element {
+  const content = [{ contentId: field.value }];
+  const check = async () => (field.value ? (await api.call('POST /v1/views/check', { body: { studentId, content } })).items : []);
+  return (
+    <>
+      <Text
+        label="Lesson"
+        required
+        suggestions={useContent()}
+        hint="Choose one, or type its id. Checking spends nothing."
+        {...field}
+      />
+      <div aria-live="polite">
+        <Loaded from={useLoad(check, content, { live: true })}>
+          {([item]) => item && <p class={`notice ${item.outcome === 'locked' ? 'warn' : 'good'}`}>{OUTCOMES[item.outcome]}</p>}
+        </Loaded>
+      </div>
+    </>
+  );
+}
+
+/** Says what a view of one lesson would come to, and offers to open it. */
+export const checkLesson = ({ id }: Student): Promise<void> =>
+  showForm('Check a lesson', {
+    initial: { contentId: '' },
+    submit: 'Open it for them, at no cost',
+    done: 'Lesson opened.',
+    // Pressing Enter after typing an id must not give the lesson away.
+    confirm: ({ contentId }) => ({
+      title: `Open ${contentId}?`,
+      text: 'It stays open, and costs them no view.',
+      action: 'Open',
+      safe: true,
+    }),
+    save: (body) => api.call('POST /v1/students/{id}/open', { params: { id }, body }),
+    children: (bind) => <LessonCheck studentId={id} {...bind('contentId')} />,
+  });

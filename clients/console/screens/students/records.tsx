@@ -1,0 +1,97 @@
+import type { JSX } from 'preact';
+import { api, type Student } from '../../api.ts';
+import { date, dateTime, nameOf, signed } from '../../format.ts';
+import { Action } from '../../parts/action.tsx';
+import { labelIn, useContent } from '../../parts/choices.ts';
+import { Noted } from '../../parts/display.tsx';
+import { Loaded, useLoad } from '../../parts/load.tsx';
+import { PagedTable } from '../../parts/table.tsx';
+import { isAdmin } from '../../session.ts';
+import { emailColumns } from '../emails/log.tsx';
+import { eventName } from '../events.ts';
+
+export function Ledger({ id }: { id: string }): JSX.Element {
+  const titles = useContent();
+  return (
+    <PagedTable
+      label="Ledger"
+      load={(query) => api.call('GET /v1/students/{id}/ledger', { params: { id }, query })}
+      empty="No entries yet. They follow a change by a moment."
+      columns={[
+        ['When', ({ at }) => dateTime(at), 'time'],
+        ['What', eventName],
+        [
+          'Detail',
+          ({ contentId, reason, by }) => <Noted note={by && `By ${by}`}>{contentId ? labelIn(titles, contentId) : reason}</Noted>,
+        ],
+        ['Views', ({ views }) => signed(views), 'number'],
+      ]}
+    />
+  );
+}
+
+export function Opened({ student }: { student: Student }): JSX.Element {
+  const params = { id: student.id };
+  const courses = useContent(({ kind }) => kind === 'course');
+  const close = ({ contentId, title }: { contentId: string; title?: string | null }) => (
+    <Action
+      label="Close"
+      about={title ?? contentId}
+      confirm={{
+        title: `Close ${title ?? contentId}?`,
+        text: `${nameOf(student)} loses it, and gets back the view if it cost one.`,
+      }}
+      run={() => api.call('POST /v1/students/{id}/close', { params, body: { contentId } })}
+      done="Lesson closed."
+    />
+  );
+  return (
+    <PagedTable
+      label="Opened lessons"
+      load={(query) => api.call('GET /v1/students/{id}/views', { params, query })}
+      empty="They have opened nothing yet."
+      columns={[
+        ['Lesson', ({ contentId, title }) => <Noted note={title && contentId}>{title ?? contentId}</Noted>],
+        ['Course', ({ courseId }) => courseId && labelIn(courses, courseId)],
+        isAdmin() && ['Actions', close, 'actions'],
+      ]}
+    />
+  );
+}
+
+export function StudentEmails({ id }: { id: string }): JSX.Element {
+  const params = { id };
+  const preferences = useLoad(() => api.call('GET /v1/students/{id}/email-preferences', { params }));
+  const subscribe = (subscribed: boolean) => (
+    <Action
+      label={subscribed ? 'Subscribe' : 'Unsubscribe'}
+      confirm={
+        subscribed ? { title: 'Subscribe them again?', text: 'Do this only if they asked for it.', safe: true } : undefined
+      }
+      run={() => api.call('PUT /v1/students/{id}/email-preferences', { params, body: { subscribed } })}
+      done={subscribed ? 'Subscribed.' : 'Unsubscribed.'}
+    />
+  );
+  return (
+    <>
+      <Loaded from={preferences}>
+        {({ subscribed, suppression }) => (
+          <div class={subscribed && !suppression ? 'notice' : 'notice warn'}>
+            <p>
+              {subscribed ? 'They are subscribed to email.' : 'They have unsubscribed.'}
+              {suppression &&
+                ` Their address has been suppressed since ${date(suppression.at)} (${suppression.reason}), so nothing is sent.`}
+            </p>
+            {isAdmin() && subscribe(!subscribed)}
+          </div>
+        )}
+      </Loaded>
+      <PagedTable
+        label="Emails"
+        load={(query) => api.call('GET /v1/students/{id}/emails', { params, query })}
+        empty="No email in the last 90 days."
+        columns={emailColumns(false)}
+      />
+    </>
+  );
+}

@@ -1,0 +1,101 @@
+import type { JSX } from 'preact';
+import { allGroups, allPlans, api, type Group, type Plan, type Student } from '../../api.ts';
+import { date, nameOf, number, signed } from '../../format.ts';
+import { Button } from '../../parts/action.tsx';
+import { labelIn, namedOptions } from '../../parts/choices.ts';
+import { Facts, Status } from '../../parts/display.tsx';
+import { Loaded, useLoad } from '../../parts/load.tsx';
+import { Card, Page, Sections } from '../../parts/page.tsx';
+import { isAdmin, isOn } from '../../session.ts';
+import { changePlan, editProfile, grantViews, Pause } from './changes.tsx';
+import { explain } from './explain.ts';
+import { checkLesson } from './lesson.tsx';
+import { Privacy } from './privacy.tsx';
+import { Ledger, Opened, StudentEmails } from './records.tsx';
+
+function planSource({ planId, effectivePlanId, groupIds }: Student, groups: Group[]): string {
+  if (planId === effectivePlanId) return 'Their own plan';
+  const group = groups.find(({ id, planId }) => groupIds.includes(id) && planId === effectivePlanId);
+  if (group) return `From the group ${group.name}`;
+  return effectivePlanId === 'default' ? 'They have no other plan' : 'From one of their groups';
+}
+
+function Details({ student, plans, groups }: { student: Student; plans: Plan[]; groups: Group[] }): JSX.Element {
+  const { id, used, remaining, owed, unlimited, nextIncrement, nextIncrementAt } = student;
+  const plan = labelIn(namedOptions(plans), student.effectivePlanId);
+  const { tone, verdict, reasons } = explain(student, plan);
+  const actions = (
+    <>
+      <Pause student={student} />
+      <Button label="Change plan" onClick={() => changePlan(student, namedOptions(plans))} />
+      <Button label="Grant views" look="primary" onClick={() => grantViews(student)} />
+    </>
+  );
+  return (
+    <Page title={nameOf(student)} under="students" actions={isAdmin() && actions}>
+      <div class="columns">
+        <div class="stack">
+          <section class={`verdict ${tone}`}>
+            <h2>{verdict}</h2>
+            {reasons.map((reason) => (
+              <p key={reason}>{reason}</p>
+            ))}
+            {isAdmin() && <Button label="Check a lesson" onClick={() => checkLesson(student)} />}
+          </section>
+          <Facts
+            look="figures"
+            of={[
+              ['Opened', number(used)],
+              owed ? ['Owed', number(owed)] : ['Views left', unlimited ? 'No limit' : number(remaining)],
+              nextIncrementAt ? ['Next views', signed(nextIncrement ?? 0), date(nextIncrementAt)] : ['Next views', 'None'],
+            ]}
+          />
+        </div>
+        <Card
+          title="Profile"
+          actions={
+            isAdmin() && <Button label="Edit" about="profile" onClick={() => editProfile(student, namedOptions(groups))} />
+          }
+        >
+          <Facts
+            of={[
+              ['Status', <Status of={student.status} />],
+              ['Plan', plan, planSource(student, groups)],
+              ['Groups', student.groupIds.map((group) => labelIn(namedOptions(groups), group)).join(', ') || 'None'],
+              ['Email', student.email ?? 'None'],
+              ['Joined', date(student.joinedAt)],
+              ['Id', <code>{id}</code>],
+            ]}
+          />
+        </Card>
+      </div>
+      <Sections
+        parts={{
+          ledger: <Ledger id={id} />,
+          opened: <Opened student={student} />,
+          emails: isOn('emails') && <StudentEmails id={id} />,
+          data: <Privacy student={student} />,
+        }}
+      />
+    </Page>
+  );
+}
+
+export function StudentScreen({ id }: { id: string }): JSX.Element {
+  const loading = useLoad(async () => {
+    const [student, plans, groups] = await Promise.all([
+      api.call('GET /v1/students/{id}', { params: { id } }),
+      allPlans(),
+      allGroups(),
+    ]);
+    return { student, plans, groups };
+  });
+  const loaded = <Loaded from={loading}>{(data) => <Details {...data} />}</Loaded>;
+  return loading.data ? (
+    loaded
+  ) : (
+    <Page title="Student" under="students">
+      {loaded}
+    </Page>
+  );
+}

@@ -1,0 +1,61 @@
+import { type User, UserManager } from 'oidc-client-ts';
+import type { Output } from '../../js/api.ts';
+import type { Credential } from '../api.ts';
+import { go, ROOT } from '../router.tsx';
+
+type Issuer = NonNullable<Output<'GET /v1/sign-in'>['oidc']>;
+
+const managerFor = ({ issuer, clientId, scope }: Issuer): UserManager =>
+  new UserManager({
+    authority: issuer,
+    client_id: clientId,
+    scope,
+    redirect_uri: location.origin + ROOT,
+    post_logout_redirect_uri: location.origin + ROOT,
+    // It would fall back on a hidden frame, which the content security policy forbids.
+    automaticSilentRenew: false,
+    requestTimeoutInSeconds: 15,
+  });
+
+/** Leaves for the issuer, with PKCE, and will come back to the present screen. */
+export const startSignIn = (issuer: Issuer): Promise<void> =>
+  managerFor(issuer).signinRedirect({ state: location.pathname + location.search, nonce: crypto.randomUUID() });
+
+async function finishSignIn(manager: UserManager): Promise<User> {
+  const answer = location.href;
+  go(ROOT, 'replaceState');
+  const user = await manager.signinRedirectCallback(answer);
+  go(String(user.state ?? ROOT), 'replaceState');
+  return user;
+}
+
+/** Whoever has signed in, or is just coming back from the issuer. */
+export async function issuerCredential(issuer: Issuer): Promise<Credential | undefined> {
+  const manager = managerFor(issuer);
+  const returning = new URLSearchParams(location.search).has('state');
+  const user = await (returning ? finishSignIn(manager) : manager.getUser());
+  if (!user) return undefined;
+  let unused = user.id_token;
+
+  async function renew(): Promise<string | null> {
+    const renewed = user?.refresh_token ? await manager.signinSilent().catch(() => null) : null;
+    if (!renewed) await manager.removeUser();
+    return renewed?.id_token ?? null;
+  }
+
+  return {
+    name: user.profile.email ?? user.profile.name ?? user.profile.sub,
+    async token() {
+      const token = unused ?? renew();
+      unused = undefined;
+      return token;
+    },
+    async signOut() {
+      // Not every issuer can revoke a token or end its session, and signing out here must not depend on either.
+      await manager.revokeTokens(['refresh_token']).catch(() => {});
+      await manager.removeUser();
+      if (issuer.logoutUrl) location.assign(issuer.logoutUrl);
+      else await manager.signoutRedirect({ id_token_hint: user.id_token }).catch(() => location.assign(ROOT));
+    },
+  };
+}
