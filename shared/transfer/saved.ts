@@ -3,7 +3,7 @@ import type { Account, GrantRecord } from '../allowance/account.ts';
 import { allGrants } from '../allowance/grants.ts';
 import { confirmLife } from '../allowance/rows.ts';
 import { type Standing, setSubscribed } from '../email/preferences.ts';
-import { suppress } from '../email/suppressions.ts';
+import { suppressionKey } from '../email/suppressions.ts';
 import { caughtUp, type LedgerEntry, ledgerQuery, recordLedger } from '../ledger/ledger.ts';
 import type { App } from '../platform/app.ts';
 import { unavailable } from '../platform/errors.ts';
@@ -55,7 +55,7 @@ export async function saveStudent(table: Table, account: MarkedAccount, { subscr
     missed,
     grants: (await allGrants(table, account)).sort((a, b) => (label(a) < label(b) ? -1 : 1)),
     subscribed,
-    suppressed: suppression?.reason,
+    suppression: suppression && { reason: suppression.reason, at: isoTime(suppression.at) },
     lastImport: account.lastImport,
     entries,
     ledger: await ledgerPart(table, account, 0),
@@ -64,7 +64,7 @@ export async function saveStudent(table: Table, account: MarkedAccount, { subscr
 
 /** Its event has no views, as the ledger that comes with the student already sums to their balance. */
 export function restoredAccount(student: SavedStudent, now: number): MarkedAccount {
-  const { origin, ledger: _, subscribed: _subscribed, suppressed: _suppressed, ...saved } = student;
+  const { origin, ledger: _, subscribed: _subscribed, suppression: _suppression, ...saved } = student;
   return {
     ...saved,
     life: randomId(6),
@@ -90,7 +90,7 @@ export async function restoreLedger(app: App, account: MarkedAccount, { origin, 
 export async function restoreRows(app: App, account: MarkedAccount, saved: SavedStudent): Promise<void> {
   if (account.restored && account.rev === 1) {
     if (!saved.subscribed) await setSubscribed(app, account, false);
-    if (saved.suppressed && saved.email) await suppress(app, saved.email, saved.suppressed);
+    if (saved.suppression && saved.email) await app.table.create({ ...suppressionKey(saved.email), ...saved.suppression });
   }
   await restoreLedger(app, account, { ...saved, after: 0 });
 }

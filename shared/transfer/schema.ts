@@ -81,7 +81,7 @@ export const savedStudent = <T extends TimeSchema, I extends z.ZodMiniType>(time
     grants: z.array(z.strictObject({ source: Source, key: line(400), views: z.int(), version: z.optional(z.number()) })),
     subscribed: z.boolean(),
     /** Why no email may go to the address. */
-    suppressed: z.optional(z.enum(SUPPRESSION_REASONS)),
+    suppression: z.optional(z.strictObject({ reason: z.enum(SUPPRESSION_REASONS), at: time })),
     lastImport: z.optional(LastImport),
     /** The length of the ledger, of which `ledger` is the first part. */
     entries: Count,

@@ -2,6 +2,7 @@ import type * as z from 'zod/mini';
 import { parse } from '../../../shared/platform/schema.ts';
 import { looksSerialized, unserializeList } from './php.ts';
 import { BadRow, quoted } from './report.ts';
+import { MAX_CELL } from './row.ts';
 
 const SPREADSHEET_ERROR = /^#(N\/A|REF!|VALUE!|NAME\?|DIV\/0!|NUM!|NULL!|#+)$/;
 
@@ -9,9 +10,10 @@ const SPREADSHEET_ERROR = /^#(N\/A|REF!|VALUE!|NAME\?|DIV\/0!|NUM!|NULL!|#+)$/;
 export function text(cell: unknown): string | undefined {
   if (cell === undefined || cell === null) return undefined;
   if (typeof cell === 'object') throw new BadRow(`${quoted(cell)} is not a single value`);
+  if (String(cell).length > MAX_CELL) throw new BadRow(`is over the limit of ${MAX_CELL} characters`);
   const value = String(cell)
     .replace(/[^\S ]+/g, ' ')
-    .replace(/^[ \0\u200b]+|[ \0\u200b]+$/g, '');
+    .replace(/^[ \0\u200b]+|(?<![ \0\u200b])[ \0\u200b]+$/g, '');
   if (value.includes('\ufffd')) {
     throw new BadRow(
       `${quoted(value)} is in an unknown encoding. Save the file as UTF-8, or give --encoding, such as windows-1250, ` +
@@ -50,7 +52,8 @@ export function wholeNumber(cell: unknown): number | undefined {
 export function id(cell: unknown): string | undefined {
   const written = text(cell);
   if (written === undefined) return undefined;
-  const rounded = typeof cell === 'number' ? Math.abs(cell) >= 1e15 : /^\d([.,]\d+)?E\+\d+$/i.test(written);
+  const rounded =
+    typeof cell === 'number' ? Math.abs(cell) >= 1e15 || !Number.isInteger(cell) : /^\d([.,]\d+)?E\+\d+$/i.test(written);
   if (rounded || typeof cell === 'boolean' || /^\d{1,3}([, ]\d{3})+$/.test(written))
     throw new BadRow(`${quoted(cell)} looks like an id that a spreadsheet has reformatted; save the column as text`);
   return /^[０-９]+$/.test(written) ? written.normalize('NFKC') : written.replace(/^(\d+)\.0$/, '$1');
@@ -60,6 +63,7 @@ function members(cell: unknown): unknown[] | undefined {
   // PHP writes a list with gaps in its keys as a JSON object.
   if (typeof cell === 'object' && cell) return Object.values(cell);
   if (cell === false) return [];
+  if (typeof cell === 'number') return [cell];
   const written = text(cell);
   if (written === undefined) return undefined;
   if (looksSerialized(written)) return unserializeList(written);

@@ -14,8 +14,8 @@ const LAYOUTS = {
     status: 'status',
     joinedAt:
       'joinedat joined joindate datejoined joinedon joineddate membersince userregistered registered registrationdate startdate',
-    limit: 'lmscoderviewlimit limit viewlimit viewslimit',
-    opened: 'lmscoderviews opened openedlessons openedcontent',
+    limit: 'lmscoderviewlimit limit viewlimit viewslimit lessonlimit',
+    opened: 'lmscoderviews opened openedlessons lessonsopened openedcontent viewedlessons lessonsviewed',
   },
   catalogue: {
     contentId: 'contentid postid id lessonid',

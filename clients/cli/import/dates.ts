@@ -11,7 +11,7 @@ export interface DateContext {
   from1904?: boolean;
 }
 
-const EITHER_ORDER = /^(\d\d?)[/-](\d\d?)[/-](\d{4}|\d\d)(?!\d)/;
+const EITHER_ORDER = /^(\d\d?)[-/. ] ?(\d\d?)[-/. ] ?(\d{4}|\d\d)(?!\d)/;
 const TIME =
   /(?:T|,? (?:at )?)(\d\d?):(\d\d)(?::(\d\d)(\.\d+)?)? ?(?:([ap])\.?m\.?)? ?(?:(z|utc|gmt)? ?([+-]\d\d(?::?\d\d)?)?)$/i;
 
@@ -31,7 +31,7 @@ function monthNamed(word: string): number | undefined {
 
 /** What a date shows about the order of its file's dates: `either` when it reads as two different days. */
 export function orderShownBy(cell: unknown): DateOrder | 'either' | undefined {
-  const [, first = 0, second = 0] = EITHER_ORDER.exec(String(cell).trim().normalize('NFKC'))?.map(Number) ?? [];
+  const [, first = 0, second = 0] = EITHER_ORDER.exec(String(cell).normalize('NFKC').replace(/^\W+/, ''))?.map(Number) ?? [];
   if (first === second || Math.min(first, second) > 12) return undefined;
   if (first > 12) return 'dmy';
   return second > 12 ? 'mdy' : 'either';
@@ -40,8 +40,8 @@ export function orderShownBy(cell: unknown): DateOrder | 'either' | undefined {
 function yearMonthDay(date: string, order: DateOrder | undefined): (string | number | undefined)[] {
   const yearFirst = /^(\d{4})(?:[-/.年년] ?(\d\d?)[-/.月월] ?(\d\d?)[.日일]?|(\d\d)(\d\d))$/.exec(date);
   if (yearFirst) return yearFirst.slice(1).filter(Boolean);
-  const [, first, mark, second, year] = /^(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)$/.exec(date) ?? [];
-  if (year) return mark !== '.' && order === 'mdy' ? [year, first, second] : [year, second, first];
+  const [whole, first, second, year] = EITHER_ORDER.exec(date) ?? [];
+  if (whole === date) return order === 'mdy' ? [year, first, second] : [year, second, first];
   const [month, ...otherMonths] = (date.toLowerCase().match(/\p{L}+/gu) ?? []).flatMap((word) => monthNamed(word) ?? []);
   const [a, b, ...rest] = date.match(/\d+/g) ?? [];
   if (otherMonths.length || rest.length) return [];
@@ -56,6 +56,7 @@ function fromSerial(days: number, { timeZone, from1904 }: DateContext): number {
 function fromWriting(written: string, { order, timeZone }: DateContext): number {
   const [time = '', hours = 0, minute = 0, second = 0, fraction = 0, half, utc, offset] = TIME.exec(written) ?? [];
   const [year, month, day] = yearMonthDay(written.slice(0, written.length - time.length).trim(), order).map(Number);
+  if (half && Number(hours) > 12) throw new RangeError('No such hour.');
   const fields = {
     year: year !== undefined && year < 100 ? year + (year < 70 ? 2000 : 1900) : year,
     month,

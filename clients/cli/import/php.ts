@@ -1,5 +1,4 @@
 import { BadRow } from './report.ts';
-import { MAX_CELL } from './row.ts';
 
 type Scalar = string | number | boolean | null;
 
@@ -10,7 +9,6 @@ export const looksSerialized = (text: string): boolean => /^(N;|[aOCEsidb]:[-\d]
  * and so is whatever PHP itself would not read.
  */
 export function unserializeList(text: string): Scalar[] {
-  if (text.length > MAX_CELL) throw new BadRow(`is over the limit of ${MAX_CELL} characters`);
   if (/^(N|b:0|s:0:"");$/.test(text)) return [];
   // PHP counts a string's length in bytes, and latin1 has a character for each.
   const bytes = Buffer.from(text).toString('latin1');

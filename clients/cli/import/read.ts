@@ -15,7 +15,7 @@ export async function read(source: Source, reading: Reading): Promise<{ rows: As
   const stated = (await markedEncoding(source.bytes)) ?? reading.encoding;
   const text = decoded(source.bytes, stated ?? 'utf-8');
   const start = await opening(text, OPENING_LENGTH);
-  const isJson = /^\s*(\{\s*["}]|\[\s*[[{\]"\d])/.test(start);
+  const isJson = /^(?:[ \t]*(?:(?:\/\/|```).*)?\n)*[ \t]*(\{\s*["}]|\[\s*[[{\]"\d])/.test(start);
   if (isJson && new RegExp(`"${EXPORT_MARK}"\\s*:`).test(start.slice(0, 500))) return { exported: text };
   const separator = isJson ? undefined : separatorOf(start, reading);
   // A dump's column lists can pass for a header, and a roster's cells can quote SQL, so the first line decides between them.

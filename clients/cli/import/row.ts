@@ -27,7 +27,7 @@ export const META_KEYS = { limit: 'lmscoder_view_limit', opened: 'lmscoder_views
 
 /** Also true of a key with stray marks around it, so that such a row is reported and not passed over. */
 export const isMetaKey = (key: unknown): boolean =>
-  typeof key === 'string' && key.length < 100 && /(?<![_-])lmscoder_view(s|_limit)(?![\w-])/.test(key);
+  typeof key === 'string' && key.length < 100 && /(?<![_-])lmscoder_view(s|_limit)(?![\w-])/i.test(key);
 
 /** No cell may be longer, in characters. The opened ids that fit in an account, serialized, come to less. */
 export const MAX_CELL = 2_000_000;

@@ -24,11 +24,11 @@ async function withScratch<T>(work: (folder: string) => Promise<T>): Promise<T> 
     remove();
     process.kill(process.pid, signal);
   }
-  process.once('SIGINT', interrupted).once('SIGTERM', interrupted);
+  process.once('SIGINT', interrupted).once('SIGTERM', interrupted).once('exit', remove);
   try {
     return await work(folder);
   } finally {
-    process.off('SIGINT', interrupted).off('SIGTERM', interrupted);
+    process.off('SIGINT', interrupted).off('SIGTERM', interrupted).off('exit', remove);
     remove();
   }
 }

@@ -1,8 +1,8 @@
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
-import { pipeline, type Readable } from 'node:stream';
-import { createGunzip } from 'node:zlib';
-import { type Entry, openPromise } from 'yauzl';
+import { pipeline } from 'node:stream';
+import { crc32, createGunzip } from 'node:zlib';
+import { type Entry, openPromise, type ZipFile } from 'yauzl';
 
 /** Bytes that can be read again from their start. */
 export type Bytes = () => AsyncIterable<Buffer>;
@@ -13,6 +13,9 @@ export interface Archive {
 }
 
 export type Source = ({ bytes: Bytes } | { workbook: Archive }) & { close(): void };
+
+/** Excel's million rows, in ten columns, come to about half of this. */
+const MAX_WORKBOOK_BYTES = 1_000_000_000;
 
 type Progress = (share: number) => void;
 
@@ -25,7 +28,15 @@ export async function head(bytes: Bytes, length: number): Promise<Buffer> {
   return start;
 }
 
-async function* unpacked(stream: Readable, share: (bytes: number) => number, progress: Progress): AsyncGenerator<Buffer> {
+function damaged(cause: Error): never {
+  throw new Error(`The file is damaged or cut short: ${cause.message}.`, { cause });
+}
+
+async function* unpacked(
+  stream: AsyncIterable<Buffer>,
+  share: (bytes: number) => number,
+  progress: Progress,
+): AsyncGenerator<Buffer> {
   let bytes = 0;
   try {
     for await (const chunk of stream) {
@@ -34,27 +45,43 @@ async function* unpacked(stream: Readable, share: (bytes: number) => number, pro
       yield chunk;
     }
   } catch (cause) {
-    throw new Error(`The file is damaged or cut short: ${(cause as Error).message}.`, { cause });
+    damaged(cause as Error);
   }
 }
 
-async function openZip(path: string, progress: Progress): Promise<Source> {
-  const zip = await openPromise(path, { autoClose: false }).catch((cause: Error) => {
-    throw new Error('The file is a zip or xlsx file that is damaged or cut short.', { cause });
-  });
+/** The zip reader leaves checksums to its caller. */
+async function* verified(zip: ZipFile, entry: Entry): AsyncGenerator<Buffer> {
+  let checksum = 0;
+  for await (const chunk of await zip.openReadStreamPromise(entry)) {
+    checksum = crc32(chunk, checksum);
+    yield chunk;
+  }
+  if (checksum !== entry.crc32) throw new Error('a checksum is wrong');
+}
+
+async function filesOf(zip: ZipFile): Promise<Map<string, Entry>> {
   const entries = new Map<string, Entry>();
   for await (const entry of zip.eachEntry()) if (!/^__MACOSX\/|\/$/.test(entry.fileName)) entries.set(entry.fileName, entry);
+  return entries;
+}
+
+async function openZip(path: string, progress: Progress): Promise<Source> {
+  const zip = await openPromise(path, { autoClose: false }).catch(damaged);
+  const entries = await filesOf(zip).catch(damaged);
   const names = [...entries.keys()];
   const bytes = (name: string): Bytes =>
     async function* () {
       const entry = entries.get(name);
       if (!entry) throw new Error(`The workbook is damaged: it lacks ${JSON.stringify(name)}.`);
-      yield* unpacked(await zip.openReadStreamPromise(entry), (read) => read / entry.uncompressedSize, progress);
+      yield* unpacked(verified(zip, entry), (read) => read / entry.uncompressedSize, progress);
     };
   const close = (): void => zip.close();
-  if (entries.has('xl/workbook.xml')) return { workbook: { names, bytes }, close };
-  if (names.length === 1) return { bytes: bytes(names[0] as string), close };
+  const size = [...entries.values()].reduce((sum, { uncompressedSize }) => sum + uncompressedSize, 0);
+  const isWorkbook = entries.has('xl/workbook.xml');
+  if (isWorkbook && size <= MAX_WORKBOOK_BYTES) return { workbook: { names, bytes }, close };
+  if (!isWorkbook && names.length === 1) return { bytes: bytes(names[0] as string), close };
   close();
+  if (isWorkbook) throw new Error(`The workbook unpacks to over the limit of ${MAX_WORKBOOK_BYTES} bytes. Save it as CSV.`);
   throw new Error(
     'The file is a zip archive, but neither an xlsx workbook nor a single file. Unpack it, or save it as xlsx or CSV.',
   );

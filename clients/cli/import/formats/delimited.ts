@@ -31,6 +31,9 @@ async function* linesOf(text: Text, dialect: Options): AsyncGenerator<GridLine> 
   }
 }
 
+/** As when one cell opens with a quotation mark, and a cell some rows below happens to end with one. */
+const holdsRows = (cell: unknown): boolean => String(cell).includes('\n') && String(cell).includes('\t');
+
 /**
  * The first way of quoting in which the whole file is sound: Excel's doubled quotes, MySQL's backslashes, or, as the `mysql` client
  * writes tabs, none at all. Reading in the wrong one could swallow rows without a word.
@@ -40,8 +43,10 @@ async function dialectOf(text: Text, delimiter: string): Promise<Options> {
   let failure = '';
   for (const quoting of [{}, { escape: '\\' }, fallback]) {
     try {
-      for await (const _ of linesOf(text, { delimiter, ...quoting }));
-      return { delimiter, ...quoting };
+      let swallows = false;
+      for await (const { values } of linesOf(text, { delimiter, ...quoting }))
+        swallows ||= delimiter === '\t' && values.some(holdsRows);
+      if (!swallows) return { delimiter, ...quoting };
     } catch (error) {
       if (!(error instanceof CsvError)) throw error;
       failure ||=

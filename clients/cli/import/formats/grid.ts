@@ -14,6 +14,8 @@ interface Header {
   names: unknown[];
   /** The index of the first row of data. */
   start: number;
+  /** Whether the rows all end in a separator that the header lacks. In one row alone, that shows cells to have shifted. */
+  padded?: boolean;
 }
 
 const isBlank = (value: unknown): boolean => String(value ?? '').trim() === '';
@@ -44,14 +46,14 @@ const isDecoration = (values: unknown[], names: unknown[]): boolean =>
   values.every((value) => /^[\s+=:-]*$|^```$/.test(String(value ?? ''))) ||
   names.every((name, n) => String(name ?? '') === String(values[n] ?? ''));
 
-function toRow({ values, ...place }: GridLine, { columns, names }: Header, { report }: Reading, ragged: boolean): Row[] {
+function toRow({ values, ...place }: GridLine, { columns, names, padded }: Header, { report }: Reading, ragged: boolean): Row[] {
   if (columns.layout === 'meta' ? !values.some(isMetaKey) : isDecoration(values, names)) return [];
   if (/^((grand|sub) ?)?totals?:?$/i.test(String(values.find((value) => !isBlank(value))).trim())) {
     report.note(`Line ${place.line} is a total, and was not read.`);
     return [];
   }
   const width = widthOf(names);
-  if (!ragged && (widthOf(values) > names.length || values.length < width))
+  if (!ragged && ((padded ? widthOf(values) : values.length) > names.length || values.length < width))
     report.problem(
       place,
       `has ${values.length} cells where the header has ${width}; a cell that holds the separator needs quotes`,
@@ -84,7 +86,9 @@ export async function* gridRows(
   }
   const note = ignoredNote(header.columns);
   if (note) reading.report.note(note);
-  for (const line of top.slice(header.start)) yield* toRow(line, header, reading, ragged);
+  const rows = top.slice(header.start);
+  header.padded = rows.every(({ values }) => values.length > header.names.length || isDecoration(values, header.names));
+  for (const line of rows) yield* toRow(line, header, reading, ragged);
   for await (const line of lines) for (const row of toRow(line, header, reading, ragged)) yield row;
   return true;
 }

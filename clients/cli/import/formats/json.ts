@@ -1,15 +1,22 @@
 import { JSONParser, type ParsedElementInfo, TokenType } from '@streamparser/json';
 import { BoundedMap } from '../../../../shared/platform/collections.ts';
 import { type Columns, cellsOf, columnsOf, ignoredNote, isKnownHeader, NO_HEADER } from '../columns.ts';
-import { MAX_CELL, type Reading, type Row } from '../row.ts';
+import { looksSerialized } from '../php.ts';
+import { isMetaKey, MAX_CELL, META_KEYS, type Reading, type Row } from '../row.ts';
 import type { Text } from '../text.ts';
 
 const MAX_DEPTH = 32;
-const MAX_OBJECT = 16 * MAX_CELL;
+const MAX_OBJECT = 4 * MAX_CELL;
 
 type Fields = Record<string, unknown>;
 
 const isObject = (value: unknown): value is Fields => typeof value === 'object' && value !== null && !Array.isArray(value);
+
+function explained({ message }: Error): string {
+  if (/^Unexpected RIGHT_BRAC\w+ .* in state (VALUE|KEY)$/.test(message))
+    return 'a value is missing before the closing bracket; remove any comma that stands there';
+  return message.replace(/ (at chunk position|in state) .*/s, '').replace(/\p{Cc}/gu, ' ');
+}
 
 /** Streams one JSON document, or several in a row. `pick` sees each object as it ends, and those that it takes are not kept. */
 export async function* jsonObjects<T>(
@@ -19,6 +26,7 @@ export async function* jsonObjects<T>(
   const parser = new JSONParser({ separator: '' });
   const openedOn: number[] = [];
   let [line, startLine, held] = [1, 1, 0];
+  let isRemark: boolean | undefined;
   let picked: T[] = [];
   parser.onToken = ({ token }) => {
     if (token === TokenType.RIGHT_BRACE || token === TokenType.RIGHT_BRACKET) startLine = openedOn.pop() ?? line;
@@ -36,13 +44,15 @@ export async function* jsonObjects<T>(
   for await (const chunk of text()) {
     try {
       for (const part of chunk.split(/(?<=\n)/)) {
-        parser.write(part);
-        if (part.endsWith('\n')) line++;
+        // A string cannot span lines, so a line that starts like a comment or a code fence is one.
+        if (/\S/.test(part)) isRemark ??= /^\s*(\/\/|```)/.test(part);
+        if (!isRemark) parser.write(part);
+        if (part.endsWith('\n')) [line, isRemark] = [line + 1, undefined];
       }
       held += chunk.length;
       if (held > MAX_OBJECT) throw new Error(`a row is over the limit of ${MAX_OBJECT} characters`);
     } catch (cause) {
-      throw new Error(`The JSON cannot be read at line ${line}: ${(cause as Error).message.replace(/\p{Cc}/gu, ' ')}`, { cause });
+      throw new Error(`The JSON cannot be read at line ${line}: ${explained(cause as Error)}.`, { cause });
     }
     yield* picked;
     picked = [];
@@ -69,6 +79,14 @@ function asRow(
   return { fields, table: String(list === 'data' ? (holder.name ?? list) : list) };
 }
 
+/** A user's meta may be an object inside the user, and `get_user_meta` puts each key's rows in a list, of which the first counts. */
+function withOwnMeta(fields: Fields): Fields {
+  const meta = [fields, ...Object.values(fields).filter(isObject)].flatMap(Object.entries).filter(([key]) => isMetaKey(key));
+  const isWrapped = (key: string, value: unknown): boolean =>
+    Array.isArray(value) && (key === META_KEYS.limit || Array.isArray(value[0]) || looksSerialized(String(value[0])));
+  return { ...fields, ...Object.fromEntries(meta.map(([key, value]) => [key, isWrapped(key, value) ? value[0] : value])) };
+}
+
 export async function* jsonRows(text: Text, { column, table: wanted, report }: Reading): AsyncGenerator<Row> {
   const known = new BoundedMap<string, Columns | undefined>(100);
   const columnsFor = (fields: Fields) =>
@@ -76,8 +94,9 @@ export async function* jsonRows(text: Text, { column, table: wanted, report }: R
   const withRows = new Set<string | undefined>();
 
   yield* jsonObjects<Row>(text, (found, line) => {
-    const { fields, table } = asRow(found, (holder) => Boolean(columnsFor(holder))) ?? {};
-    if (!fields) return undefined;
+    const row = asRow(found, (holder) => Boolean(columnsFor(holder)));
+    if (!row) return undefined;
+    const [fields, table] = [withOwnMeta(row.fields), row.table];
     const columns = columnsFor(fields);
     // A whole database has many tables with an id, and none of them is a roster.
     const inDatabase = found.stack.length === 3 || /^\w+_(users|posts|\w*meta)/.test(table ?? '');

@@ -11,7 +11,7 @@ const isMark = (token: Token | undefined, mark: string): boolean => token?.kind 
 const isWord = (token: Token | undefined, pattern: RegExp): boolean => token?.kind === 'word' && pattern.test(token.text);
 
 export const looksLikeSql = (start: string): boolean =>
-  /^\s*(\/\*M?!\d|-- (MySQL|MariaDB|phpMyAdmin|Adminer)|((INSERT|REPLACE)( IGNORE)?\s+INTO|(CREATE|DROP)\s+(TABLE|DATABASE))\s+[`"\w])/im.test(
+  /^[ \t]*(\/\*M?!\d|-- (MySQL|MariaDB|phpMyAdmin|Adminer)|((INSERT|REPLACE)( IGNORE)?\s+INTO|(CREATE|DROP)\s+(TABLE|DATABASE))\s+[`"\w])/im.test(
     start.slice(0, 20_000),
   );
 

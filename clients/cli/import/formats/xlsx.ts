@@ -9,6 +9,7 @@ import { decoded } from '../text.ts';
 import { type GridLine, gridRows } from './grid.ts';
 
 const MAX_COLUMNS = 16_384;
+const MAX_DEPTH = 64;
 
 interface Element {
   name: string;
@@ -29,14 +30,16 @@ async function* elements(workbook: Archive, part: string, ...names: string[]): A
   let sinceTag = 0;
   parser.on('opentag', ({ name, attributes }) => {
     sinceTag = 0;
-    path.push(localName(name));
+    if (path.push(localName(name)) > MAX_DEPTH) throw new Error(`The workbook is nested deeper than the limit of ${MAX_DEPTH}.`);
     if (names.includes(localName(name))) open.push({ name: localName(name), attributes, text: '' });
     else if (localName(name) === 'f') Object.assign(open.at(-1) ?? {}, { hasFormula: true });
   });
-  parser.on('text', (text) => {
+  function gather(text: string): void {
     const element = open.at(-1);
     if (element && /^[tv]$/.test(path.at(-1) ?? '') && path.at(-2) !== 'rPh') element.text += text;
-  });
+  }
+  parser.on('text', gather);
+  parser.on('cdata', gather);
   parser.on('closetag', () => names.includes(path.pop() as string) && ended.push(open.pop() as Element));
   parser.on('error', (cause) => {
     throw new Error(`The workbook is damaged in ${part}: ${cause.message}`, { cause });
