@@ -3,6 +3,8 @@ import { ACCOUNT } from '../shared/allowance/item.ts';
 import { toAccountChange } from '../shared/allowance/stream.ts';
 import { queueAccountEmails } from '../shared/email/triggers.ts';
 import { recordLedger } from '../shared/ledger/ledger.ts';
+import { followPayment } from '../shared/payments/relay.ts';
+import { followSubscription } from '../shared/payments/subscriptions/relay.ts';
 import type { App } from '../shared/platform/app.ts';
 import { type StreamHandler, type Subscription, streamHandler } from '../shared/platform/stream.ts';
 import { updateDirectory } from '../shared/students/directory.ts';
@@ -30,6 +32,8 @@ export const subscriptions: Subscription[] = [
     },
   },
   { keys: { pk: TASKS }, handle: queueNewTask },
+  { keys: { sk: 'PAYMENT' }, handle: followPayment },
+  { keys: { sk: 'SUBSCRIPTION' }, handle: followSubscription },
 ];
 
 export const create = (app: App): StreamHandler => streamHandler(app, subscriptions);

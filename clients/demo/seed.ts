@@ -4,6 +4,10 @@ import { EVERYTHING, LESSONS, PARTS, pathOf } from './course.ts';
 import { STUDENTS } from './students.ts';
 
 const PLAN = 'demo';
+const PACKS = [
+  { id: 'demo-small', name: 'Demo top-up', views: 3, amount: 500 },
+  { id: 'demo-large', name: 'Demo bundle', views: 10, amount: 1400 },
+];
 
 async function isKnown(client: ViewpassClient, id: string): Promise<boolean> {
   try {
@@ -19,6 +23,8 @@ export async function seedDemo(client: ViewpassClient): Promise<void> {
   const known = await Promise.all(STUDENTS.map(({ id }) => isKnown(client, id)));
   if (known.every(Boolean)) return;
   await client.call('PUT /v1/plans/{id}', { params: { id: PLAN }, body: { name: 'Demo plan', start: 3, increment: 3 } });
+  for (const { id, name, views, amount } of PACKS)
+    await client.call('PUT /v1/packs/{id}', { params: { id }, body: { name, views, price: { amount, currency: 'usd' } } });
   const courses = Object.entries(PARTS).map(([contentId, title]) => ({
     contentId,
     kind: 'course',

@@ -3,12 +3,13 @@ import type { Config } from '../../shared/platform/config.ts';
 import type { AnyRoute } from '../../shared/platform/route.ts';
 import { core } from './core.ts';
 import { messaging } from './messaging.ts';
+import { payments } from './payments.ts';
 import { sealing } from './sealing.ts';
 import { transfer } from './transfer.ts';
 import type { FunctionSpec, Part, QueueSpec, SecretSpec } from './types.ts';
 
 // The CDK construct and the local runtime both build the service from these.
-const PARTS = [core, messaging, sealing, transfer] as const;
+const PARTS = [core, messaging, payments, sealing, transfer] as const;
 
 const merged = <T>(pick: (part: Part) => Record<string, T> | undefined): Record<string, T> =>
   Object.assign({}, ...PARTS.map(pick));

@@ -12,6 +12,7 @@ import { gateway, type Target } from './gateway.ts';
 import { close, listen } from './listen.ts';
 import { localPages } from './pages.ts';
 import { lambdaContext, type ServiceOptions, type Services, startServices } from './services.ts';
+import { startTestGateway } from './test-checkout.ts';
 
 export interface LocalOptions extends ServiceOptions {
   port: number;
@@ -53,7 +54,10 @@ export async function startLocal(options: LocalOptions): Promise<LocalRuntime> {
       await storeKey(table, services.adminKey, { name: 'Local admin', scope: 'admin', createdAt: now() });
     cache.clear();
     const pages = await localPages(services, { url, demo: options.demo });
-    const targets = targetsOf(services, options.demo ? [demoActivityRoute(services, url)] : []);
+    const targets = targetsOf(
+      services,
+      options.demo ? [demoActivityRoute(services, url), ...startTestGateway(services, url)] : [],
+    );
     server.on(
       'request',
       gateway(targets, siteOrigins(options.config), pages, (error) => log.error('A local request failed', error)),

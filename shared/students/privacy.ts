@@ -5,6 +5,7 @@ import { ACCOUNT, accountKey, studentPartition } from '../allowance/item.ts';
 import { purgeRows, type StudentRow } from '../allowance/rows.ts';
 import type { AccountChange } from '../allowance/stream.ts';
 import { caughtUp } from '../ledger/ledger.ts';
+import { allOwnedBy, forgetBuyer } from '../payments/buyers.ts';
 import type { App } from '../platform/app.ts';
 import { isoTime, Time } from '../platform/schema.ts';
 import type { Table } from '../platform/table.ts';
@@ -36,9 +37,10 @@ function readable(row: object): Record<string, unknown> {
 export async function exportStudent(table: Table, account: Account, moment: Moment): Promise<z.input<typeof StudentExport>> {
   await caughtUp(table, account);
   const records: Record<string, Record<string, unknown>[]> = { ledger: [] };
-  for (const row of await table.queryAll<StudentRow>({ partition: studentPartition(account.id) })) {
+  const rows = await table.queryAll<StudentRow>({ partition: studentPartition(account.id) });
+  for (const row of [...rows.filter(({ life }) => life === account.life), ...(await allOwnedBy(table, account.id))]) {
     const kind = row.sk.split('#')[0] as string;
-    if (row.life !== account.life || REDUNDANT_KINDS.includes(kind)) continue;
+    if (REDUNDANT_KINDS.includes(kind)) continue;
     records[kind.toLowerCase()] ??= [];
     records[kind.toLowerCase()]?.push(readable(row));
   }
@@ -54,10 +56,13 @@ export async function exportStudent(table: Table, account: Account, moment: Mome
 
 export async function eraseStudent(table: Table, id: string): Promise<void> {
   await table.delete(accountKey(id));
+  await forgetBuyer(table, id);
   await purgeRows(table, id);
 }
 
 /** The stream reports an erasure after all earlier writes, so this second purge catches the rows that the relay wrote late. */
-export async function finishErasure({ table }: App, { studentId, after }: AccountChange): Promise<void> {
-  if (!after) await purgeRows(table, studentId);
+export async function finishErasure({ table }: App, { studentId, before, after }: AccountChange): Promise<void> {
+  if (after || !before) return;
+  await forgetBuyer(table, studentId, before.life);
+  await purgeRows(table, studentId);
 }

@@ -10,6 +10,12 @@ export const WEBHOOK_EVENTS = [
   'views.added',
   'views.granted',
   'views.reset',
+  'payment.pending',
+  'payment.held',
+  'payment.completed',
+  'payment.failed',
+  'payment.refunded',
+  'payment.assigned',
 ] as const;
 
 export const EVERY_EVENT = '*';

@@ -1,0 +1,27 @@
+import * as paymentHooks from '../../functions/payment-hooks.ts';
+import * as paymentsFunction from '../../functions/payments.ts';
+import * as subscriptionEnds from '../../functions/subscription-ends.ts';
+import { SECRET_FIELDS } from '../../shared/payments/gateways/all.ts';
+import { type Part, READ, type TableAction } from './types.ts';
+
+/** A grant that races with an erasure removes its own rows again, which takes the batch write. */
+const GRANTING: TableAction[] = [...READ, 'PutItem', 'UpdateItem', 'BatchWriteItem'];
+
+export const payments = {
+  functions: {
+    payments: { module: paymentsFunction, timeoutSeconds: 29, table: GRANTING, secrets: ['jwt', 'payments'], addresses: true },
+    'payment-hooks': { module: paymentHooks, timeoutSeconds: 29, table: GRANTING, secrets: ['payments'] },
+    'subscription-ends': {
+      module: subscriptionEnds,
+      timeoutSeconds: 300,
+      schedules: ['hourly'],
+      table: ['GetItem', 'Query', 'PutItem'],
+    },
+  },
+  secrets: {
+    payments: {
+      description: "The payment gateways' credentials. A gateway is on once its fields are set.",
+      fields: SECRET_FIELDS,
+    },
+  },
+} satisfies Part;

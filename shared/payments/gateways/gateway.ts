@@ -1,0 +1,105 @@
+import { createHmac, timingSafeEqual } from 'node:crypto';
+import { invalid, type Refusal } from '../../platform/errors.ts';
+import { secretValues } from '../../platform/secrets.ts';
+import type { Checkout, Goods } from '../checkout.ts';
+import type { Money } from '../money.ts';
+import type { Facts } from '../payment.ts';
+import type { Dated, SubscriptionFacts } from '../subscriptions/subscription.ts';
+
+/** What an event says about who is buying. None of it has been checked. */
+export interface Claims {
+  checkoutId?: string;
+  /** The gateway's own id for that checkout, where a stranger could copy `checkoutId` into an order of their own. */
+  checkoutReference?: string;
+  studentId?: unknown;
+  email?: unknown;
+}
+
+export interface PaymentReport extends Partial<Facts>, Claims {
+  about: 'payment';
+  /** The same for every event about one payment. */
+  reference: string;
+  /** Given when the event says what was bought: by `checkoutId`, `packId`, `products` or `subscription`. */
+  price?: Money;
+  packId?: string;
+  /** Each with its ids, the most specific first. */
+  products?: { ids: string[]; quantity: number }[];
+  subscription?: string;
+  partOf?: string;
+}
+
+export interface SubscriptionReport extends Claims {
+  about: 'subscription';
+  reference: string;
+  customerId?: string;
+  prices?: Dated<string[]>;
+  news: SubscriptionFacts;
+}
+
+export type Report = PaymentReport | SubscriptionReport;
+
+export interface Webhook {
+  headers: Record<string, string | undefined>;
+  rawBody: Buffer;
+  now: number;
+  findCheckout(id: string | undefined): Promise<Checkout | undefined>;
+}
+
+export interface CheckoutRequest {
+  id: string;
+  studentId: string;
+  email?: string;
+  goods: Goods;
+  successUrl: string;
+  cancelUrl: string;
+}
+
+export interface GatewayApi {
+  takes(price: Money): boolean;
+  start(request: CheckoutRequest): Promise<{ reference: string; url: string }>;
+  /** Asks how a checkout went, and takes the money if that is a step of its own. It is safe to repeat. */
+  confirm(checkout: Checkout): Promise<Report[]>;
+  /** Calls with the same key refund once. */
+  refund(reference: string, money: Money, key: string): Promise<void>;
+  /** Only on a gateway that sells subscriptions. */
+  portal?(customerId: string, returnUrl: string): Promise<string>;
+}
+
+/** What a gateway can do with the credentials that it has been given. */
+export interface Connection {
+  /** Verifies a webhook and translates it. An event that is none of ours gives no reports. */
+  receive?(webhook: Webhook): Promise<Report[]>;
+  api?: GatewayApi;
+}
+
+export interface Gateway<Name extends string = string, Field extends string = string> {
+  name: Name;
+  title: string;
+  /** Its fields in the `payments` secret, each of which has the gateway's name in front, as in STRIPE_WEBHOOK_SECRET. */
+  fields: readonly Field[];
+  /** What the field API_URL is in a deployment unless it is set. Locally it has no default, so nothing is called by accident. */
+  liveUrl?: string;
+  connect(values: Record<Field, string>): Connection;
+}
+
+export const gateway = <const Name extends string, const Field extends string>(
+  definition: Gateway<Name, Field>,
+): Gateway<Name, Field> => definition;
+
+export const badSignature = (title: string): Refusal =>
+  invalid(`This event does not carry a valid, recent signature from ${title}.`, 'bad-signature');
+
+const SHORTEST_ROTATED_SECRET = 8;
+
+/** A secret may be several during a rotation, or one with spaces in it, whose short pieces must not count as secrets. */
+export const signingSecrets = (secret: string): string[] => [
+  ...new Set([secret, ...secretValues(secret).filter(({ length }) => length >= SHORTEST_ROTATED_SECRET)]),
+];
+
+export function isSigned(body: Buffer, signature: string | undefined, secret: string, encoding: 'hex' | 'base64'): boolean {
+  const given = Buffer.from(signature ?? '');
+  return signingSecrets(secret).some((key) => {
+    const expected = Buffer.from(createHmac('sha256', key).update(body).digest(encoding));
+    return expected.length === given.length && timingSafeEqual(expected, given);
+  });
+}

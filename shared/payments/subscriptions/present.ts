@@ -1,0 +1,39 @@
+import * as z from 'zod/mini';
+import { isoTime, Time } from '../../platform/schema.ts';
+import { coveredUntil, SUBSCRIPTION_STATUSES, type Subscription } from './subscription.ts';
+
+export const SubscriptionDetails = z.object({
+  id: z.string(),
+  gateway: z.string(),
+  reference: z.string(),
+  studentId: z.nullable(z.string()),
+  erased: z.boolean(),
+  planId: z.string(),
+  status: z.enum(SUBSCRIPTION_STATUSES),
+  paidUntil: z.nullable(Time),
+  /** Set once it has been cancelled, or is due to be. */
+  endsAt: z.nullable(Time),
+  createdAt: Time,
+});
+
+const timeOrNull = (time: number | null | undefined): string | null => (time ? isoTime(time) : null);
+
+/** Those without a plan are none of ours, and are left out. */
+export function presentSubscriptions(subscriptions: readonly Subscription[]): z.output<typeof SubscriptionDetails>[] {
+  return subscriptions.flatMap((subscription) => {
+    const { id, gateway, reference, plan, status, ended, cancelAt } = subscription;
+    if (!plan) return [];
+    return {
+      id,
+      gateway,
+      reference,
+      studentId: subscription.studentId ?? null,
+      erased: Boolean(subscription.erased),
+      planId: plan.value,
+      status,
+      paidUntil: timeOrNull(coveredUntil(subscription)),
+      endsAt: timeOrNull(ended ? coveredUntil(subscription) : cancelAt?.value),
+      createdAt: isoTime(subscription.createdAt),
+    };
+  });
+}

@@ -1,0 +1,29 @@
+import { updateProfile } from '../../allowance/profile.ts';
+import { changeAccount, momentWith } from '../../allowance/store.ts';
+import { freshBook } from '../../plans/store.ts';
+import type { App } from '../../platform/app.ts';
+import type { ItemChange } from '../../platform/stream.ts';
+import { accountFor, allOwnedBy } from '../buyers.ts';
+import { leading, type Subscription } from './subscription.ts';
+
+const effectOf = (subscription?: Subscription): string =>
+  JSON.stringify([subscription?.studentId, subscription?.status, subscription?.plan?.value]);
+
+/** Sets the student's plan and status when a subscription's own change. A renewal changes neither, so it undoes no edit by staff. */
+export async function followSubscription(app: App, change: ItemChange): Promise<void> {
+  const { before, after } = change as ItemChange<Subscription>;
+  if (effectOf(before) === effectOf(after)) return;
+  const current = await app.table.get<Subscription>(change);
+  if (!current?.plan || current.status === 'incomplete') return;
+  const buyer = await accountFor(app, current, { planId: current.plan.value });
+  if (!buyer) return;
+  const moment = momentWith(app, await freshBook(app));
+  await changeAccount(app.table, buyer.id, moment, async (account) => {
+    if (account?.life !== buyer.life) return undefined;
+    const others = (await allOwnedBy<Subscription>(app.table, buyer.id, 'SUBSCRIPTION')).filter(({ id }) => id !== current.id);
+    const { status, plan } = leading([current, ...others]) ?? current;
+    if (status === 'incomplete') return account;
+    // The plan goes with the payments, since an unlimited one would open everything whatever the status.
+    return updateProfile(account, { status, planId: status === 'active' ? (plan?.value ?? null) : null }, moment, 'subscription');
+  });
+}

@@ -1,0 +1,114 @@
+import * as z from 'zod/mini';
+import { actingFor, namedStudent } from '../../auth/access.ts';
+import { freshBook, requirePlan } from '../../plans/store.ts';
+import { conflict, notFound, Refusal } from '../../platform/errors.ts';
+import { fillPage, listOf, PageQuery, pageOf } from '../../platform/paging.ts';
+import { route } from '../../platform/route.ts';
+import { PathId, WebAddress } from '../../platform/schema.ts';
+import { STUDENT_READERS } from '../../students/lookup.ts';
+import { allOwnedBy } from '../buyers.ts';
+import { returnAddress } from '../checkout.ts';
+import { gatewayApi } from '../gateways/all.ts';
+import { newestFirst } from '../list.ts';
+import { changeOffers, readOffers, without } from '../offers.ts';
+import { presentSubscriptions, SubscriptionDetails } from './present.ts';
+import { changeSubscription, ENDING, OTHERS } from './store.ts';
+import { leading, type Subscription } from './subscription.ts';
+
+const params = z.object({ id: PathId });
+const SubscriptionPrice = z.object({ id: z.string(), planId: z.string() });
+
+export const subscriptionRoutes = [
+  route({
+    method: 'GET',
+    path: '/v1/subscription-prices',
+    summary: "List Stripe's recurring prices that are tied to plans",
+    access: STUDENT_READERS,
+    query: PageQuery,
+    response: listOf(SubscriptionPrice),
+    handle: async ({ app, query }) => pageOf((await readOffers(app)).prices, ({ id }) => id, query),
+  }),
+  route({
+    method: 'PUT',
+    path: '/v1/subscription-prices/{id}',
+    summary: 'Tie a recurring price in Stripe to a plan',
+    access: ['admin'],
+    params,
+    body: z.strictObject({ planId: PathId }),
+    response: SubscriptionPrice,
+    async handle({ app, params: { id }, body: { planId } }) {
+      requirePlan(await freshBook(app), planId);
+      await changeOffers(app, ({ prices }) => ({ prices: [...without(prices, id), { id, planId }] }));
+      return { id, planId };
+    },
+  }),
+  route({
+    method: 'DELETE',
+    path: '/v1/subscription-prices/{id}',
+    summary: 'Untie a recurring price; its subscribers keep their plan',
+    access: ['admin'],
+    params,
+    handle: ({ app, params: { id } }) => changeOffers(app, ({ prices }) => ({ prices: without(prices, id) })),
+  }),
+  route({
+    method: 'GET',
+    path: '/v1/subscriptions',
+    summary: 'List subscriptions: those about to run out, then the newest first',
+    access: ['admin'],
+    query: PageQuery,
+    response: listOf(SubscriptionDetails),
+    async handle({ app, query }) {
+      const { items, nextCursor } = await fillPage(query, newestFirst<Subscription>(app, [ENDING, OTHERS]));
+      return { items: presentSubscriptions(items), nextCursor };
+    },
+  }),
+  route({
+    method: 'POST',
+    path: '/v1/subscriptions/{id}/assign',
+    summary: 'Give a subscription that has no student to one',
+    access: ['admin'],
+    audit: 'names',
+    params,
+    body: z.strictObject({ studentId: PathId }),
+    response: SubscriptionDetails,
+    async handle({ app, caller, params: { id }, body }) {
+      const studentId = namedStudent(caller, body.studentId);
+      const assigned = await changeSubscription(app, id, (current) => {
+        if (!current?.plan) throw notFound('subscription', id);
+        if ((current.studentId ?? studentId) === studentId) return { ...current, studentId, erased: undefined };
+        throw conflict('already-assigned', 'This subscription already belongs to another student.');
+      });
+      return presentSubscriptions([assigned])[0] as z.output<typeof SubscriptionDetails>;
+    },
+  }),
+  route({
+    method: 'GET',
+    path: '/v1/students/{id}/subscriptions',
+    summary: "List a student's subscriptions",
+    access: STUDENT_READERS,
+    params,
+    query: PageQuery,
+    response: listOf(SubscriptionDetails),
+    async handle({ app, caller, params: { id }, query }) {
+      const own = await allOwnedBy<Subscription>(app.table, actingFor(caller, id), 'SUBSCRIPTION');
+      return pageOf(presentSubscriptions(own), (one) => `${one.createdAt} ${one.id}`, query);
+    },
+  }),
+  route({
+    method: 'POST',
+    path: '/v1/billing-portal',
+    summary: "Make a link to the gateway's page where a subscriber changes their card or cancels",
+    access: STUDENT_READERS,
+    audit: 'nothing',
+    body: z.strictObject({ studentId: z.optional(PathId), returnUrl: WebAddress }),
+    response: z.object({ url: z.string() }),
+    async handle({ app, caller, body }) {
+      const studentId = actingFor(caller, body.studentId);
+      const returnUrl = returnAddress(app, body.returnUrl);
+      const { gateway, customerId } = leading(await allOwnedBy<Subscription>(app.table, studentId, 'SUBSCRIPTION')) ?? {};
+      const portal = gateway && customerId && (await gatewayApi(app, gateway)).portal;
+      if (!portal) throw new Refusal('missing', 'subscription-not-found', 'This student has no subscription to manage.');
+      return { url: await portal(customerId, returnUrl) };
+    },
+  }),
+];
