@@ -156,10 +156,11 @@ describe('elsewhere', () => {
     const [listed] = await wp.publish({
       post_title: 'Listed lesson',
       post_content: 'Listed-body',
-      meta_input: { video: 'Listed-video' },
+      meta_input: { video: 'Listed-video', enclosure: 'https://example.com/Listed-video.mp4\n1\nvideo/mp4' },
     });
     const [reader, other] = [await wp.user(), await wp.user()];
     await site.view(reader.id, listed.id);
+    expect((await wp.get(places(listed)[2], reader)).text).toContain('Listed-video.mp4');
     for (const place of places(listed)) {
       expect((await wp.get(place, reader)).text, place).toContain('Listed-body');
       for (const who of [other, undefined]) {
@@ -169,6 +170,21 @@ describe('elsewhere', () => {
       }
     }
     expect([await used(reader), await used(other)]).toEqual([1, 0]);
+  });
+
+  test('a written excerpt is withheld like a body, in a block theme too', async () => {
+    const [listed] = await wp.publish({
+      post_title: 'Listed lesson',
+      post_content: 'Listed-body',
+      post_excerpt: 'Listed-excerpt',
+    });
+    const user = await wp.user();
+    await wp.php("switch_theme( 'twentytwentythree' );");
+    const pages = await Promise.all(places(listed).map((place) => wp.get(place, user)));
+    await wp.php("switch_theme( 'twentytwentyone' );");
+    for (const { text } of pages)
+      expect(text.match(/Listed(-\w+| lesson)/g).filter((found) => found !== 'Listed lesson')).toEqual([]);
+    expect(await used(user)).toBe(0);
   });
 
   test('the shortcode shows a student their meter, and a visitor nothing', async () => {

@@ -19,8 +19,12 @@ function add_body_hooks(): void {
 	foreach ( array( 'the_content_feed', 'the_excerpt_rss', 'the_excerpt_embed' ) as $filter ) {
 		add_filter( $filter, fn( $text ) => unless_withheld( $text, get_post() ), PHP_INT_MAX );
 	}
+	// Feeds list the audio and video files that a body links to.
+	foreach ( array( 'rss_enclosure', 'atom_enclosure' ) as $filter ) {
+		add_filter( $filter, fn( $tag ) => Gate::withholds( get_post() ) ? '' : $tag, PHP_INT_MAX );
+	}
 	// After page builders have put in their own copy of the body, and before LearnDash puts in any refusal of its own.
-	add_action( 'wp_loaded', fn() => add_filter( 'the_content', fn( $text ) => unless_withheld( $text, get_post() ), 9 ) );
+	add_action( 'wp_loaded', fn() => add_filter( 'the_content', fn( $text ) => post_password_required() ? $text : unless_withheld( $text, get_post() ), 9 ) );
 	add_filter( 'the_content', fn( $html ) => final_content( $html, get_post() ), PHP_INT_MAX );
 	add_filter( 'learndash_content', fn( $html, $post = null ) => final_content( $html, get_post( $post ) ), PHP_INT_MAX, 2 );
 	foreach ( array_keys( METERED_KINDS ) as $post_type ) {
