@@ -62,10 +62,12 @@ export class LocalStream {
     await this.#running;
   }
 
-  #nextBatch(): DynamoDBRecord[] {
+  /** A batch is halved after each failure, as the deployed poller does, which spares the records behind a bad one. */
+  #nextBatch(failures = 0): DynamoDBRecord[] {
+    const size = Math.ceil(STREAM.batchSize / 2 ** failures);
     const batch: DynamoDBRecord[] = [];
     for (const [id, record] of this.#spool.items) {
-      if (this.#paused || this.#landing.has(id) || batch.length === STREAM.batchSize) break;
+      if (this.#paused || this.#landing.has(id) || batch.length === size) break;
       batch.push(record);
     }
     return batch;
@@ -81,7 +83,7 @@ export class LocalStream {
 
   async #drain(): Promise<void> {
     let failures = 0;
-    for (let batch = this.#nextBatch(); batch.length; batch = this.#nextBatch()) {
+    for (let batch = this.#nextBatch(); batch.length; batch = this.#nextBatch(failures)) {
       const failedId = await this.#deliver({ Records: batch }).then(
         ({ batchItemFailures }) => batchItemFailures[0]?.itemIdentifier,
         () => batch[0]?.eventID,
