@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { readdirSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import * as z from 'zod/mini';
 import { BROADCAST } from '../shared/email/built-in.ts';
@@ -6,14 +6,15 @@ import { checkTemplate } from '../shared/email/check.ts';
 import { TypeName, templateShape } from '../shared/email/schema.ts';
 import type { Template } from '../shared/email/types/type.ts';
 import { parse } from '../shared/platform/schema.ts';
+import { readTextFile } from './text-file.ts';
 
 const EXTENSION = '.liquid';
 
 function readTemplate(file: string): [string, Template] {
   const type = parse(TypeName, basename(file, EXTENSION), 'the name');
   if (type === BROADCAST) throw new Error(`the name "${BROADCAST}" is reserved`);
-  const text = readFileSync(file, 'utf8').replace(/^\uFEFF/, '');
-  const [, subject, rest = ''] = /^Subject:([^\r\n]*)(.*)$/is.exec(text) ?? [];
+  const text = readTextFile(file).replace(/\r\n?/g, '\n');
+  const [, subject, rest = ''] = /^\s*Subject:([^\n]*)(.*)$/is.exec(text) ?? [];
   if (subject === undefined) throw new Error('line 1: must be "Subject: …", with the body on the lines below');
   const template = parse(z.object(templateShape), { subject: subject.trim(), body: rest.trim() });
   // With its leading line breaks, so that a fault's line number is the file's.
