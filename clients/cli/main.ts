@@ -7,6 +7,7 @@ import { addGrantCommands } from './commands/grants.ts';
 import { addIncrementCommands } from './commands/increment.ts';
 import { addKeyCommands } from './commands/keys.ts';
 import { addMessagingCommands } from './commands/messaging.ts';
+import { addPaymentCommands } from './commands/payments.ts';
 import { addPlanCommands } from './commands/plans.ts';
 import { addReportCommands } from './commands/reports.ts';
 import { addSealCommands } from './commands/seal.ts';
@@ -30,6 +31,7 @@ const COMMANDS = [
   addReportCommands,
   addSealCommands,
   addMessagingCommands,
+  addPaymentCommands,
   addTransferCommands,
 ];
 

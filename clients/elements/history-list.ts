@@ -8,8 +8,14 @@ import { formatDate, locale, t, wordingOf } from './text.ts';
 
 type Entry = Item<'GET /v1/students/{id}/ledger'>;
 
-function row({ at, type, views, contentId = '' }: Entry, lessons: Lesson[]): HTMLElement {
-  const name = `history.${type === 'views.granted' && views < 0 ? 'views.taken' : type}`;
+function kindOf({ type, views, source }: Entry): string {
+  if (type === 'views.granted' && views < 0) return 'views.taken';
+  return source === 'payment' ? 'views.bought' : type;
+}
+
+function row(entry: Entry, lessons: Lesson[]): HTMLElement {
+  const { at, views, contentId = '' } = entry;
+  const name = `history.${kindOf(entry)}`;
   const title = titleOf(lessons.find((lesson) => lesson.contentId === contentId) ?? { contentId });
   return h(
     'li',

@@ -4,11 +4,11 @@ import { ViewpassElement } from './element.ts';
 import { historyList } from './history-list.ts';
 import { type Choices, type Lesson, lessonList } from './lesson-list.ts';
 import { button, failurePanel, skeleton } from './panels.ts';
+import { purchaseList } from './purchase-list.ts';
 import type { Standing } from './session.ts';
 import { t } from './text.ts';
 
-const TABS = { lessons: lessonList, history: (lessons: Lesson[], _: Choices, size: number) => historyList(lessons, size) };
-type Tab = keyof typeof TABS;
+type Tab = 'lessons' | 'history' | 'purchases';
 
 export class Library extends ViewpassElement {
   readonly #choices: Choices = { search: '', course: '', kind: '', page: 1 };
@@ -36,24 +36,33 @@ export class Library extends ViewpassElement {
     this.#loaded = mine;
     try {
       const lessons: Lesson[] = [];
+      const purchases = purchaseList();
       const opened = api().list('GET /v1/students/{id}/views', { params: { id: 'me' }, query: { limit: 500 } });
       for await (const lesson of opened) lessons.push(lesson);
-      if (this.#loaded === mine) this.#draw(lessons);
+      const bought = await purchases;
+      if (this.#loaded === mine) this.#draw(lessons, bought);
     } catch (error) {
       if (this.#loaded === mine) this.#fail(failureOf(error));
     }
   }
 
-  #draw(lessons: Lesson[]): void {
+  #draw(lessons: Lesson[], purchases: HTMLElement | undefined): void {
     const pageSize = Math.max(1, Math.min(Math.floor(Number(this.getAttribute('page-size'))) || 10, 100));
     const body = h('div');
-    const tabs = (Object.keys(TABS) as Tab[]).map((tab) => [tab, button(t(`library.${tab}`), () => choose(tab), 'tab')] as const);
+    const pages = {
+      lessons: () => lessonList(lessons, this.#choices, pageSize),
+      history: () => historyList(lessons, pageSize),
+      ...(purchases && { purchases: () => purchases }),
+    };
+    const tabs = (Object.keys(pages) as Tab[]).map(
+      (tab) => [tab, button(t(`library.${tab}`), () => choose(tab), 'tab')] as const,
+    );
     const choose = (chosen: Tab): void => {
       this.#tab = chosen;
       for (const [tab, control] of tabs) control.setAttribute('aria-pressed', String(tab === chosen));
-      fill(body, TABS[chosen](lessons, this.#choices, pageSize));
+      fill(body, pages[chosen]?.());
     };
     this.show(lessons.length ? 'ready' : 'empty', h('div', { class: 'tabs' }, ...tabs.map(([, control]) => control)), body);
-    choose(this.#tab);
+    choose(this.#tab in pages ? this.#tab : 'lessons');
   }
 }

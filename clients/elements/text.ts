@@ -21,8 +21,8 @@ export function t(name: StringName, values: Record<string, string | number> = {}
   return text.replace(/\{(\w+)\}/g, (whole, key: string) => values[key]?.toLocaleString(locale()) ?? whole);
 }
 
-/** The site's name for a course or a kind, or else its id. */
-export const nameOf = (group: 'course' | 'kind', id: string): string =>
+/** The site's name for a course, a kind or a gateway, or else its id. */
+export const nameOf = (group: 'course' | 'kind' | 'gateway', id: string): string =>
   wordingOf(`${group}.${id}`) ? t(`${group}.${id}` as StringName) : id;
 
 export const formatDate = (time: string, style: Intl.DateTimeFormatOptions = { month: 'long', day: 'numeric' }): string =>

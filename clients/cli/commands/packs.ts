@@ -1,0 +1,72 @@
+import { type Command, InvalidArgumentError } from 'commander';
+import { decimalsOf, fromDecimal, type Money } from '../../../shared/payments/money.ts';
+import { print, printList } from '../output.ts';
+import { commaList, confirm, connect, integer } from '../support.ts';
+
+/** Reads an amount as people write it, in whole units. */
+export function amountIn(text: string, currency: string): Money {
+  const decimals = decimalsOf(currency.toLowerCase());
+  if (new RegExp(`^\\d{1,9}${decimals ? `(\\.\\d{1,${decimals}})?` : ''}$`).test(text)) return fromDecimal(text, currency);
+  const form = decimals ? `with a point and at most ${decimals} decimals` : 'without decimals';
+  throw new InvalidArgumentError(`An amount in ${currency.toUpperCase()} is written in digits, ${form}.`);
+}
+
+export function price(text: string): Money {
+  const [, amount, currency] = /^(\S+?) *([a-z]{3})$/i.exec(text.trim()) ?? [];
+  if (!amount || !currency) throw new InvalidArgumentError('It must be an amount and a currency, such as 9.99usd.');
+  return amountIn(amount, currency);
+}
+
+interface PackOptions {
+  name: string;
+  views: number;
+  price: Money;
+  woocommerce?: string[];
+  sale: boolean;
+}
+
+export function addPackCommands(program: Command): void {
+  const packs = program.command('packs').description('manage the packs of views that students can buy');
+  packs
+    .command('set <id>')
+    .description('create or replace a pack')
+    .requiredOption('--name <name>', 'what students see')
+    .requiredOption('--views <views>', 'how many it gives', integer)
+    .requiredOption('--price <price>', 'such as 9.99usd', price)
+    .option('--woocommerce <ids>', 'the products or variations that stand for it, with commas between', commaList)
+    .option('--no-sale', 'keep it off the lock screen')
+    .action(async (id: string, { woocommerce, sale, ...fields }: PackOptions, command: Command) => {
+      const body = { ...fields, woocommerceProductIds: woocommerce, onSale: sale };
+      print(command, await connect().call('PUT /v1/packs/{id}', { params: { id }, body }));
+    });
+  packs
+    .command('list')
+    .description('list packs')
+    .action((_: object, command: Command) =>
+      printList(command, connect().list('GET /v1/packs'), [
+        'id',
+        'name',
+        'views',
+        'priceText',
+        'onSale',
+        'gateways',
+        'woocommerceProductIds',
+      ]),
+    );
+  packs
+    .command('get <id>')
+    .description('show a pack')
+    .action(async (id: string, _: object, command: Command) =>
+      print(command, await connect().call('GET /v1/packs/{id}', { params: { id } })),
+    );
+  packs
+    .command('delete <id>')
+    .description('delete a pack; its payments stay')
+    .option('--yes', 'do not ask first')
+    .action(async (id: string, _: object, command: Command) => {
+      const { name } = await connect().call('GET /v1/packs/{id}', { params: { id } });
+      await confirm(command, `Delete the pack ${JSON.stringify(name)}?`);
+      await connect().call('DELETE /v1/packs/{id}', { params: { id } });
+      print(command, { deleted: id }, `Deleted ${id}.`);
+    });
+}
