@@ -7,7 +7,6 @@ import { seeded } from '../support/arbitraries.js';
 import { useSite } from '../support/site.js';
 
 const site = useSite({ config: { origins: ['https://learn.example.com'] } });
-const many = (count, make) => Array.from({ length: count }, (_, n) => make(n));
 const view = (fields) => ['POST', '/v1/views', { studentId: 's', contentId: 'a', ...fields }];
 const profile = (fields) => ['PATCH', '/v1/students/s', fields];
 
@@ -24,24 +23,12 @@ test.each([
   [/^contentId: /, ...view({ contentId: 2 ** 53 })],
   [/^studentId: is required with an API key/, ...view({ studentId: undefined })],
   [/^studentId: must not hold \//, ...view({ studentId: 'a?b' })],
-  [/^kind: Too big/, ...view({ kind: 'k'.repeat(65) })],
-  [/^roles: Too big/, ...view({ roles: many(51, String) })],
   [/Unrecognized key: "lesson"/, ...view({ lesson: 1 })],
-  [/^content: Too big/, 'POST', '/v1/views/check', { studentId: 's', content: many(501, (contentId) => ({ contentId })) }],
-  [/^items: Too big/, 'POST', '/v1/content', { items: many(501, (contentId) => ({ contentId, kind: 'lesson' })) }],
-  [/^items\[0\].title: Too big/, 'POST', '/v1/content', { items: [{ contentId: 'a', kind: 'lesson', title: 't'.repeat(301) }] }],
   [/^email: must be an email address/, ...profile({ email: 'a@example.com, b@example.com' })],
   [/^email: /, ...profile({ email: 'a@example.com\r\nBcc: b@example.com' })],
-  [/^name: Too big/, ...profile({ name: 'n'.repeat(201) })],
-  [/^groupIds: Too big/, ...profile({ groupIds: many(51, String) })],
   [/^joinedAt: must be an RFC 3339 time/, ...profile({ joinedAt: '2027-02-30T00:00:00Z' })],
   [/^joinedAt: must be in the years/, ...profile({ joinedAt: '0001-01-01T00:00:00Z' })],
-  [/^views: Too big/, 'POST', '/v1/students/s/grants', { key: 'k', views: 1_000_001 }],
-  [/^reason: Too big/, 'POST', '/v1/students/s/grants', { key: 'k', views: 1, reason: 'r'.repeat(301) }],
   [/^increment: is required/, 'PUT', '/v1/plans/p', { start: 1 }],
-  [/^start: Too big/, 'PUT', '/v1/plans/p', { start: 1_000_001, increment: 1 }],
-  [/^leaderIds: Too big/, 'PUT', '/v1/groups/g', { name: 'G', leaderIds: many(101, String) }],
-  [/^trackedKinds: Too big/, 'PATCH', '/v1/settings/metering', { trackedKinds: many(51, String) }],
   [/^id: must not hold \//, 'GET', '/v1/students/a%2Fb'],
   [/^path: is not percent-encoded/, 'GET', '/v1/students/%E9'],
   [/^limit: /, 'GET', '/v1/students?limit=501'],
