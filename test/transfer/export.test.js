@@ -14,7 +14,9 @@ let lines;
 async function everything(site) {
   await site.settle();
   const without = (items) => items.map(({ revision: _, ...item }) => item);
-  const lists = ['plans', 'groups', 'content', 'email-templates'].map((name) => site.list(`/v1/${name}`).then(without));
+  const lists = ['plans', 'groups', 'content', 'email-templates', 'packs', 'subscription-prices'].map((name) =>
+    site.list(`/v1/${name}`).then(without),
+  );
   const settings = ['metering', 'messages', 'features', 'email', 'reports'].map((name) => site.ok('GET', `/v1/settings/${name}`));
   const students = STUDENTS.map((id) => `/v1/students/${encodeURIComponent(id)}`).flatMap((path) => [
     site.ok('GET', path),
@@ -31,6 +33,10 @@ beforeAll(async () => {
     { contentId: 'course', kind: 'course', title: 'Café' },
     { contentId: 'a/b', parentId: 'course', freeAfterMonths: 9 },
   );
+  const price = { amount: 900, currency: 'EUR' };
+  await old.ok('PUT', '/v1/packs/ten', { name: 'Ten', views: 10, price, woocommerceProductIds: [7] });
+  await old.ok('PUT', '/v1/packs/retired', { name: 'Retired', views: 3, price, onSale: false });
+  await old.ok('PUT', '/v1/subscription-prices/price_gold', { planId: 'gold' });
   await old.settings('metering', { trackedKinds: ['lesson', 'quiz'] });
   await old.settings('messages', { locked: 'All used up.' });
   await old.ok('PUT', '/v1/email-templates/welcome', { subject: 'Hello', body: '<p>Welcome in.</p>' });

@@ -36,6 +36,19 @@ const KINDS: Record<string, Kind> = {
     },
     save: (client, id, body) => client.call('PATCH /v1/groups/{id}', { params: { id }, body: body as never }),
   },
+  pack: {
+    async *list(client) {
+      for await (const { id, name, views, price, woocommerceProductIds, onSale } of client.list('GET /v1/packs'))
+        yield [id, { name, views, price, woocommerceProductIds, onSale }];
+    },
+    save: (client, id, body) => client.call('PUT /v1/packs/{id}', { params: { id }, body: body as never }),
+  },
+  'subscription-price': {
+    async *list(client) {
+      for await (const { id, planId } of client.list('GET /v1/subscription-prices')) yield [id, { planId }];
+    },
+    save: (client, id, body) => client.call('PUT /v1/subscription-prices/{id}', { params: { id }, body: body as never }),
+  },
   'email-template': {
     async *list(client) {
       for await (const { type, source, subject, body, tags, enabled } of client.list('GET /v1/email-templates')) {
