@@ -1,7 +1,8 @@
 import { gzipSync } from 'node:zlib';
 import { expect } from 'vitest';
+import { exercisePayments } from '../payments/story.js';
 
-export const SECRETS = {};
+export { SECRETS } from '../payments/events.js';
 
 /** Something for every function to do. `switchToBundles` is called once the past has been set up, since bundles keep the real time. */
 export async function exerciseEveryFunction(site, stack, switchToBundles) {
@@ -54,6 +55,7 @@ export async function exerciseEveryFunction(site, stack, switchToBundles) {
   expect(await site.student('new')).toMatchObject({ used: 5, limit: 11 });
   expect(await site.ok('GET', '/v1/statistics')).toMatchObject({ viewsOpened: 5, mostLocked: [{ count: 1 }] });
   expect(await site.list('/v1/students?search=student')).toHaveLength(1);
+  await exercisePayments(site);
   await site.erase('new');
   await site.settle();
 }

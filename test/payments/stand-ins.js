@@ -1,0 +1,119 @@
+import { createServer } from 'node:http';
+import { close, listen, readBody } from '../../infra/local/listen.ts';
+import { capture, paypalSignature, razorpayPayment } from './events.js';
+
+const basic = (credentials) => `Basic ${Buffer.from(credentials).toString('base64')}`;
+const AUTHORIZATIONS = {
+  '/v1/oauth2': basic('paypal-id:paypal-secret'),
+  '/v1/notifications': 'Bearer paypal-token',
+  '/v2/': 'Bearer paypal-token',
+  '/v1/payment': basic('razorpay-id:razorpay-key'),
+  '/v1/': 'Bearer sk_test_local',
+};
+
+/**
+ * The parts of Stripe's, PayPal's and Razorpay's APIs that the service calls, on one loopback port. `made` holds the sessions,
+ * orders and links, for a test to pay. Set `failWith` to a status and a body to have every call answered so.
+ */
+export async function startStandIns() {
+  const made = [];
+  const refunds = new Map();
+  const make = (prefix, build) => made[made.push(build(`${prefix}${made.length}`)) - 1];
+  const find = (id) => made.find((one) => one.id === id);
+  const page = (id) => `${standIns.url}/page/${id}`;
+
+  function refund(key, details, answer) {
+    refunds.set(key ?? Symbol('no key'), details);
+    return answer;
+  }
+
+  const routes = {
+    'POST /v1/checkout/sessions': ({ body }) =>
+      make('cs_', (id) => ({
+        id,
+        url: page(id),
+        status: 'open',
+        payment_status: 'unpaid',
+        mode: body.mode,
+        client_reference_id: body.client_reference_id,
+        metadata: { viewpass_checkout: body['metadata[viewpass_checkout]'], viewpass_pack: body['metadata[viewpass_pack]'] },
+        amount_total: Number(body['line_items[0][price_data][unit_amount]']),
+        currency: body['line_items[0][price_data][currency]'],
+        request: body,
+        returnUrl: body.success_url,
+      })),
+    'GET /v1/checkout/sessions/(\\w+)': ({ id }) => find(id),
+    'POST /v1/refunds': ({ body, headers }) => refund(headers['idempotency-key'], body, { status: 'succeeded' }),
+    'POST /v1/billing_portal/sessions': ({ body }) => ({ url: page(body.customer) }),
+
+    'POST /v1/oauth2/token': () => ({ access_token: 'paypal-token' }),
+    'POST /v1/notifications/verify-webhook-signature': ({ body, text }) => {
+      const event = /"webhook_event":(.*)}$/s.exec(text)[1];
+      return { verification_status: body.transmission_sig === paypalSignature(body.webhook_id, event) ? 'SUCCESS' : 'FAILURE' };
+    },
+    'POST /v2/checkout/orders': ({ body }) =>
+      make('ORDER', (id) => ({
+        id,
+        status: 'PAYER_ACTION_REQUIRED',
+        links: [{ rel: 'payer-action', href: page(id) }],
+        purchase_units: body.purchase_units,
+        returnUrl: body.payment_source.paypal.experience_context.return_url,
+      })),
+    'GET /v2/checkout/orders/(\\w+)': ({ id }) => find(id),
+    'POST /v2/checkout/orders/(\\w+)/capture': ({ id }) => {
+      const order = find(id);
+      if (order.status !== 'APPROVED') return [422, { details: [{ issue: 'ORDER_ALREADY_CAPTURED' }] }];
+      order.purchase_units[0].payments = { captures: [capture(order, 'COMPLETED')] };
+      return Object.assign(order, { status: 'COMPLETED' });
+    },
+    'POST /v2/payments/captures/(\\w+)/refund': ({ id, body, headers }) =>
+      refund(headers['paypal-request-id'], { id, ...body }, { status: 'COMPLETED' }),
+
+    'POST /v1/payment_links': ({ body }) =>
+      make('plink_', (id) => ({ ...body, id, short_url: page(id), payments: null, returnUrl: body.callback_url })),
+    'GET /v1/payment_links/(\\w+)': ({ id }) => find(id),
+    'GET /v1/payments/(\\w+)': ({ id }) => razorpayPayment(id, 'captured'),
+    'POST /v1/payments/(\\w+)/refund': ({ id, body, headers }) =>
+      refund(headers['x-refund-idempotency'], { id, ...body }, { status: 'processed' }),
+  };
+
+  function answer({ method, url, headers }, text) {
+    standIns.calls.push(`${method} ${url}`);
+    if (standIns.failWith) return standIns.failWith;
+    const [, authorization] = Object.entries(AUTHORIZATIONS).find(([prefix]) => url.startsWith(prefix)) ?? [];
+    if (headers.authorization !== authorization) return [401, { error: { message: 'Wrong credentials' } }];
+    const body = text.startsWith('{') ? JSON.parse(text) : Object.fromEntries(new URLSearchParams(text));
+    for (const [pattern, handle] of Object.entries(routes)) {
+      const match = new RegExp(`^${pattern}$`).exec(`${method} ${url}`);
+      if (match) return handle({ id: match[1], body, text, headers });
+    }
+    return [404, { error: { message: 'No such route' } }];
+  }
+
+  const server = createServer(async (request, response) => {
+    const answered = answer(request, String(await readBody(request)));
+    const [status, body] = Array.isArray(answered) ? answered : [200, answered];
+    response.writeHead(status, { 'content-type': 'application/json' }).end(JSON.stringify(body));
+  });
+  const url = await listen(server);
+  const standIns = {
+    url,
+    made,
+    refunds,
+    calls: [],
+    stop: () => close(server),
+    /** Fields of the `payments` secret. */
+    fields: {
+      STRIPE_SECRET_KEY: 'sk_test_local',
+      STRIPE_API_URL: url,
+      PAYPAL_WEBHOOK_ID: 'WEBHOOK1',
+      PAYPAL_CLIENT_ID: 'paypal-id',
+      PAYPAL_CLIENT_SECRET: 'paypal-secret',
+      PAYPAL_API_URL: url,
+      RAZORPAY_KEY_ID: 'razorpay-id',
+      RAZORPAY_KEY_SECRET: 'razorpay-key',
+      RAZORPAY_API_URL: url,
+    },
+  };
+  return standIns;
+}
