@@ -11,7 +11,8 @@ const VIDEO = 'Video-of-the-lesson';
 
 // One WordPress serves the whole file, as installing it takes longer than the tests do.
 const wp = {};
-const site = useSite(async () => ({ config: { origins: [(await startWordPress(wp)).url] } }));
+// The demo brings a gateway at which a test can pay.
+const site = useSite(async () => ({ demo: true, config: { origins: [(await startWordPress(wp)).url] } }));
 const browser = useBrowser();
 let connection;
 let lessons;
@@ -213,7 +214,7 @@ describe('when Viewpass cannot be reached', () => {
     const silent = createServer((socket) => sockets.push(socket)).listen(0, '127.0.0.1');
     await once(silent, 'listening');
     const { text } = await withSettings({ url: `http://127.0.0.1:${silent.address().port}`, outage: 'closed' }, () =>
-      wp.get(lessons[0].path, user),
+      wp.get(`${lessons[0].path}&own-timeout`, user),
     );
     for (const socket of sockets) socket.destroy();
     silent.close();
@@ -350,10 +351,44 @@ describe('in a browser', () => {
     await screenshot(page, 'wordpress-settings');
   });
 
-  test('the lock screen is accessible on a phone', async () => {
-    const page = await signedIn((await studentWithoutViews()).user_login, lessons[2].path, { viewport: PHONE });
+  test('the lock screen offers the packs on sale, is accessible on a phone, and a purchase opens the lesson', async () => {
+    const [product] = await wp.publish({ post_type: 'product' });
+    const pack = (id, name, views, rest) =>
+      site.ok('PUT', `/v1/packs/${id}`, { name, views, price: { amount: views * 90, currency: 'usd' }, ...rest });
+    await pack('big', 'Big & <bold>', 20, { woocommerceProductIds: [999_999, product.id] });
+    await pack('small', 'Top-up', 5);
+    await pack('old', 'Retired', 1, { onSale: false });
+    await wp.php("delete_transient( 'viewpass_packs' );");
+    const user = await studentWithoutViews();
+    const page = await signedIn(user.user_login, lessons[2].path, { viewport: PHONE });
+    const buy = (name) => page.getByRole('form', { name }).getByRole('button', { name: 'Buy' }).click();
+    expect(await page.locator('.viewpass-pack').allTextContents()).toEqual([
+      'Top-up5 views for $4.50Buy',
+      'Big & <bold>20 views for $18.00BuyBuy in the shop',
+    ]);
+    expect(await page.getByRole('link', { name: 'Buy in the shop' }).getAttribute('href')).toBe(wp.url + product.path);
     await screenshot(page, 'wordpress-lock');
     await page.evaluate(() => document.querySelector('#wpadminbar').remove());
     await expectAccessible(page);
+
+    await site.ok('DELETE', '/v1/packs/big');
+    await buy('Big');
+    expect(await page.textContent('.viewpass-error')).toContain('you were not charged');
+    await buy('Top-up');
+    await page.getByRole('button', { name: 'Pay $4.50' }).click();
+    expect(await page.textContent('.viewpass-notice')).toContain('used 6 of 10');
+    expect(await page.content()).toContain(BODY);
   });
+});
+
+test('uninstalling leaves nothing in WordPress, and keeps the students in Viewpass', async () => {
+  const user = await wp.user();
+  await wp.get(lessons[0].path, user);
+  await wp.php("deactivate_plugins( 'viewpass/viewpass.php' );");
+  await wp.php("uninstall_plugin( 'viewpass/viewpass.php' );");
+  const left = ['options WHERE option_name', 'usermeta WHERE meta_key', 'postmeta WHERE meta_key'].map(
+    (rows) => `SELECT * FROM demo_${rows} LIKE '%viewpass%';`,
+  );
+  expect(await wp.client('mariadb', 'wordpress', `--execute=${left.join('')}`)).toBe('');
+  expect(await used(user)).toBe(1);
 });

@@ -27,12 +27,21 @@ function add_pack_hooks(): void {
 function packs_on_sale(): array {
 	$packs = get_transient( 'viewpass_packs' );
 	if ( false === $packs ) {
-		$answer = call( 'GET', '/v1/packs' );
-		$packs  = is_wp_error( $answer ) ? array() : array_filter( $answer['items'] ?? array(), fn( array $pack ): bool => ! empty( $pack['gateways'] ) );
-		$packs  = wp_list_sort( $packs, 'views' );
+		$answer = call( 'GET', '/v1/packs?limit=100' );
+		$packs  = is_wp_error( $answer ) ? array() : array_filter( $answer['items'] ?? array(), fn( array $pack ): bool => $pack['gateways'] || shop_url( $pack ) );
 		set_transient( 'viewpass_packs', $packs, MINUTE_IN_SECONDS );
 	}
 	return $packs;
+}
+
+/** The page of the pack's WooCommerce product, if this site is the shop. */
+function shop_url( array $pack ): string {
+	foreach ( array_filter( $pack['woocommerceProductIds'], 'ctype_digit' ) as $id ) {
+		if ( in_array( get_post_type( $id ), array( 'product', 'product_variation' ), true ) && 'publish' === get_post_status( $id ) ) {
+			return get_permalink( $id );
+		}
+	}
+	return '';
 }
 
 function pack_form( array $pack, WP_Post $post ): string {
@@ -48,8 +57,11 @@ function pack_form( array $pack, WP_Post $post ): string {
 	}
 	foreach ( $pack['gateways'] as $gateway ) {
 		/* translators: %s: a payment service, such as Stripe. */
-		$label   = count( $pack['gateways'] ) > 1 ? sprintf( __( 'Buy with %s', 'viewpass' ), ucfirst( $gateway ) ) : __( 'Buy', 'viewpass' );
+		$label   = count( $pack['gateways'] ) > 1 ? sprintf( __( 'Buy with %s', 'viewpass' ), 'paypal' === $gateway ? 'PayPal' : ucfirst( $gateway ) ) : __( 'Buy', 'viewpass' );
 		$inputs .= sprintf( '<button type="submit" name="gateway" value="%s">%s</button>', esc_attr( $gateway ), esc_html( $label ) );
+	}
+	if ( shop_url( $pack ) ) {
+		$inputs .= sprintf( '<a href="%s">%s</a>', esc_url( shop_url( $pack ) ), esc_html__( 'Buy in the shop', 'viewpass' ) );
 	}
 	/* translators: 1: a number of views, 2: their price. */
 	$offer = sprintf( _n( '%1$s view for %2$s', '%1$s views for %2$s', $pack['views'], 'viewpass' ), number_format_i18n( $pack['views'] ), $pack['priceText'] );
