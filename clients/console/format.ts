@@ -1,3 +1,4 @@
+import { type Money, moneyText } from '../../shared/payments/money.ts';
 import { session } from './session.ts';
 
 const DAY_MS = 86_400_000;
@@ -21,6 +22,7 @@ export function daysAgo(days: number): string {
 export const number = (value: number): string => value.toLocaleString(session().locale);
 export const signed = (value: number): string => value.toLocaleString(session().locale, { signDisplay: 'exceptZero' });
 export const percent = (share: number): string => share.toLocaleString(session().locale, { style: 'percent' });
+export const money = (value: Money): string => moneyText(value, session().locale);
 export const count = (value: number, noun: string, plural = `${noun}s`): string =>
   `${number(value)} ${value === 1 ? noun : plural}`;
 

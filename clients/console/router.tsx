@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { ask, closeDialogs } from './parts/dialog.tsx';
-import { createSignal } from './signal.ts';
+import { createSignal, type Signal } from './signal.ts';
 
 export const ROOT = '/console';
 
@@ -17,7 +17,7 @@ function read(): Address {
   return { tab, id: id ? decodeURIComponent(id) : undefined, query: Object.fromEntries(new URLSearchParams(location.search)) };
 }
 
-export const address = createSignal(read());
+export const address: Signal<Address> = createSignal(read());
 
 /** The forms on the screen that hold unsaved edits. */
 export const unsaved = new Set<unknown>();

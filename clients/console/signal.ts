@@ -1,6 +1,6 @@
 import { useLayoutEffect, useState } from 'preact/hooks';
 
-interface Signal<T> {
+export interface Signal<T> {
   get(): T;
   set(value: T): void;
   /** The value, for a component that should draw again when it changes. */

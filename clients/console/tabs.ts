@@ -11,6 +11,9 @@ import { Increments } from './screens/increments.tsx';
 import { Keys } from './screens/keys.tsx';
 import { Messages } from './screens/messages.tsx';
 import { Overview } from './screens/overview.tsx';
+import { Packs } from './screens/payments/packs.tsx';
+import { PaymentScreen, Payments } from './screens/payments/payments.tsx';
+import { Revenue } from './screens/payments/revenue.tsx';
 import { PlanScreen } from './screens/plan-editor.tsx';
 import { Plans } from './screens/plans.tsx';
 import { Students } from './screens/students/list.tsx';
@@ -43,6 +46,9 @@ export const TABS: Tab[] = [
   { heading: 'Communication', path: 'messages', label: 'Messages', screen: Messages },
   { heading: 'Communication', path: 'emails', label: 'Emails', screen: Emails, detail: EmailTemplate, feature: 'emails' },
   { heading: 'Communication', path: 'broadcasts', label: 'Broadcasts', screen: Broadcasts, feature: 'broadcasts' },
+  { heading: 'Sales', path: 'payments', label: 'Payments', screen: Payments, detail: PaymentScreen, feature: 'payments' },
+  { heading: 'Sales', path: 'packs', label: 'Packs', screen: Packs, feature: 'payments' },
+  { heading: 'Sales', path: 'revenue', label: 'Revenue', screen: Revenue, feature: 'payments' },
   { heading: 'Service', path: 'webhooks', label: 'Webhooks', screen: Webhooks, detail: Webhook, feature: 'webhooks' },
   { heading: 'Service', path: 'keys', label: 'API keys', screen: Keys },
   { heading: 'Service', path: 'features', label: 'Features', screen: Features },

@@ -5,9 +5,9 @@ import { href, Link } from '../router.tsx';
 type Fact = readonly [name: string, value: ComponentChildren, note?: ComponentChildren];
 
 const TONES = {
-  good: ['active', 'done', 'sent', 'on', 'completed', 'free'],
+  good: ['active', 'done', 'sent', 'on', 'completed', 'free', 'on-sale'],
   warn: ['paused', 'pending', 'running', 'held', 'out-of-views', 'partly-refunded', 'unassigned'],
-  bad: ['failed', 'retrying', 'disputed'],
+  bad: ['failed', 'retrying'],
 };
 
 export function Status({ of }: { of: string }): JSX.Element {

@@ -16,10 +16,12 @@ export interface FormProps<T> {
   save(values: T, before: T): Promise<unknown>;
   submit?: string;
   done?: string;
-  confirm?(values: T, before: T): Question | undefined | Promise<Question | undefined>;
+  confirm?(values: NoInfer<T>, before: NoInfer<T>): Question | undefined | Promise<Question | undefined>;
   children(bind: Bind<T>, values: T): ComponentChildren;
-  /** Further buttons. */
-  actions?(values: T): ComponentChildren;
+  /** Runs once it is saved, and its dialog has closed. */
+  after?(): unknown;
+  /** Further buttons, for while nothing is edited. */
+  actions?: ComponentChildren;
   /** Shown beside the fields. */
   preview?(values: T): ComponentChildren;
   /** Given in a dialog. */
@@ -28,7 +30,7 @@ export interface FormProps<T> {
 
 /** The service names the field at fault first, as in "start: is required". */
 const faultIn = (error: Error | undefined, name: string): string | undefined =>
-  new RegExp(`(?:^|; )(?:\\w+\\.)?${name}(?:[.[][^:]*)?: (.+?)(?=; [\\w.[\\]-]+: |$)`, 's').exec(error?.message ?? '')?.[1];
+  new RegExp(`(?:^|; )(?:[\\w[\\]]+\\.)?${name}(?:[.[][^:]*)?: (.+?)(?=; [\\w.[\\]-]+: |$)`, 's').exec(error?.message ?? '')?.[1];
 
 /** An edit keeps the revision that it began from, whatever loads meanwhile, so that the service can tell a conflict. */
 export function Form<T extends object>(props: FormProps<T>): JSX.Element {
@@ -39,7 +41,7 @@ export function Form<T extends object>(props: FormProps<T>): JSX.Element {
   const [busy, setBusy] = useState(false);
   const form = useRef<HTMLFormElement>(null);
   const { before, values } = edit ?? { before: saved ?? initial, values: saved ?? initial };
-  const changed = JSON.stringify(values) !== JSON.stringify(before);
+  const changed = edit !== undefined;
 
   useLayoutEffect(() => setSaved(undefined), [JSON.stringify(initial)]);
   useLayoutEffect(() => {
@@ -48,15 +50,17 @@ export function Form<T extends object>(props: FormProps<T>): JSX.Element {
   }, [changed]);
   useLayoutEffect(() => form.current?.querySelector<HTMLElement>('[aria-invalid=true]')?.focus(), [error]);
 
+  const change = (fields: object): void =>
+    setEdit((last) => {
+      const edited = { ...(last?.values ?? values), ...fields };
+      return JSON.stringify(edited) === JSON.stringify(before) ? undefined : { before, values: edited };
+    });
+
   let faultShown = false;
   const bind: Bind<T> = (name) => {
     const fault = faultIn(error, name);
     faultShown ||= fault !== undefined;
-    return {
-      value: values[name],
-      fault,
-      onChange: (value) => setEdit((last) => ({ before, values: { ...(last?.values ?? values), [name]: value } })),
-    };
+    return { value: values[name], fault, onChange: (value) => change({ [name]: value }) };
   };
 
   async function send(event: Event): Promise<void> {
@@ -72,6 +76,7 @@ export function Form<T extends object>(props: FormProps<T>): JSX.Element {
       setEdit(undefined);
       close?.();
       announce(done);
+      props.after?.();
     } catch (failure) {
       setError(failure as Error);
     } finally {
@@ -101,8 +106,7 @@ export function Form<T extends object>(props: FormProps<T>): JSX.Element {
         <button type="submit" class="primary" aria-disabled={busy}>
           {submit}
         </button>
-        {changed && !close && <Button label="Discard edits" onClick={discard} />}
-        {actions?.(values)}
+        {changed && !close ? <Button label="Discard edits" onClick={discard} /> : actions}
       </div>
     </form>
   );

@@ -19,7 +19,7 @@ export function SettingsForm<Name extends Section>({ section, ...form }: Props<N
   const save = (values: Settings<Name>, before: Settings<Name>) =>
     call('PATCH', { ...changesIn(values, before), revision: before.revision });
 
-  const reset = () => (
+  const reset = (
     <Action
       label="Reset to defaults"
       confirm={{ title: 'Reset these settings?', text: 'Every value in this form returns to its default.' }}

@@ -4,7 +4,7 @@ import { api } from '../api.ts';
 import { dateTime } from '../format.ts';
 import { Button } from '../parts/action.tsx';
 import { showDetails } from '../parts/dialog.tsx';
-import { Facts, StudentLink } from '../parts/display.tsx';
+import { Facts, Noted, StudentLink } from '../parts/display.tsx';
 import { Page } from '../parts/page.tsx';
 import { PagedTable } from '../parts/table.tsx';
 
@@ -23,6 +23,9 @@ const show = ({ action, at, by, route, detail }: Entry): Promise<void> =>
     />,
   );
 
+const targetOf = ({ target, route }: Entry) =>
+  target && route.includes(' /v1/students/') ? <StudentLink id={target} /> : target;
+
 export const AuditTrail = (): JSX.Element => (
   <Page title="Audit trail" about="What admins changed in the last two years, here or through the API.">
     <PagedTable
@@ -31,9 +34,8 @@ export const AuditTrail = (): JSX.Element => (
       empty="Nothing has been changed yet."
       columns={[
         ['When', ({ at }) => dateTime(at), 'time'],
+        ['Change', (entry) => <Noted note={targetOf(entry)}>{entry.action}</Noted>],
         ['By', ({ by }) => by],
-        ['Change', ({ action }) => action],
-        ['Of', ({ target, route }) => (target && route.includes(' /v1/students/') ? <StudentLink id={target} /> : target)],
         ['Actions', (entry) => <Button label="Details" about={entry.action} onClick={() => show(entry)} />, 'actions'],
       ]}
     />

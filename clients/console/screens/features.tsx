@@ -24,7 +24,11 @@ const FEATURES: Record<Feature, { does: string; whileOff: string; settings?: str
     whileOff: 'Activity goes on being recorded.',
     settings: href('features', undefined, { show: 'reports' }),
   },
-  payments: { does: 'Sells packs of views.', whileOff: 'Students cannot buy packs.', settings: href('packs') },
+  payments: {
+    does: 'Sells packs of views.',
+    whileOff: 'Students cannot buy packs, but money that still arrives gives its views.',
+    settings: href('packs', undefined, { show: 'gateways' }),
+  },
 };
 const NAMES = Object.keys(FEATURES) as Feature[];
 

@@ -10,12 +10,15 @@ import { isOn } from '../session.ts';
 
 type Trouble = [what: string, remedy: JSX.Element];
 
-const FAILED = { status: 'failed', limit: 50 } as const;
+const LOOKED_AT = 50;
+const FAILED = { status: 'failed', limit: LOOKED_AT } as const;
+
+const howMany = ({ length }: unknown[], noun: string): string =>
+  `${length === LOOKED_AT ? 'At least ' : ''}${count(length, noun)}`;
 
 function recentFailures({ items }: { items: { at: string }[] }, noun: string, log: string): Trouble[] {
-  const recent = items.filter(({ at }) => at >= daysAgo(7)).length;
-  const many = `${recent === FAILED.limit ? 'At least ' : ''}${count(recent, noun)}`;
-  return recent ? [[`${many} failed in the last week.`, <Link to={log}>See which</Link>]] : [];
+  const recent = items.filter(({ at }) => at >= daysAgo(7));
+  return recent.length ? [[`${howMany(recent, noun)} failed in the last week.`, <Link to={log}>See which</Link>]] : [];
 }
 
 async function failingIncrement(): Promise<Trouble[]> {
@@ -40,6 +43,15 @@ async function failedWebhooks(): Promise<Trouble[]> {
   return (await Promise.all(found)).flat();
 }
 
+async function unassignedPayments(): Promise<Trouble[]> {
+  if (!isOn('payments')) return [];
+  const { items } = await api.call('GET /v1/payments', { query: { status: 'unassigned', limit: LOOKED_AT } });
+  const list = href('payments', undefined, { status: 'unassigned' });
+  return items.length
+    ? [[`${howMany(items, 'paid order')} could not be matched to a student.`, <Link to={list}>Assign</Link>]]
+    : [];
+}
+
 async function deadLetters(): Promise<Trouble[]> {
   const queues = (await api.call('GET /v1/dead-letters')).items.filter((queue) => queue.count > 0);
   return queues.map(({ queue, count: messages }) => [
@@ -53,22 +65,32 @@ async function deadLetters(): Promise<Trouble[]> {
   ]);
 }
 
-const CHECKS = [failingIncrement, failedEmails, failedWebhooks, deadLetters];
+const CHECKS = [failingIncrement, failedEmails, failedWebhooks, unassignedPayments, deadLetters];
+
+/** Most hourly runs find nobody due, so the last increment is the latest run that reached someone. */
+async function lastAndNext() {
+  for (let cursor: string | undefined; ; ) {
+    const { items, nextCursor, nextAt } = await api.call('GET /v1/increments', { query: { limit: cursor ? 500 : 25, cursor } });
+    const last = items.find(({ students }) => students > 0);
+    if (last || !nextCursor) return { last, nextAt };
+    cursor = nextCursor;
+  }
+}
 
 /** The last and the next increment, and anything that is failing. */
 export function Health(): JSX.Element {
-  const runs = useLoad(() => api.call('GET /v1/increments', { query: { limit: 1 } }));
+  const runs = useLoad(lastAndNext);
   const trouble = useLoad(async () => (await Promise.all(CHECKS.map((check) => check()))).flat());
   return (
     <div class="columns">
       <Card title="Increments" actions={<Link to={href('increments')}>All runs</Link>}>
         <Loaded from={runs}>
-          {({ items: [last], nextAt }) => (
+          {({ last, nextAt }) => (
             <Facts
               of={[
                 last
                   ? ['Last', dateTime(last.startedAt), `${count(last.views, 'view')} to ${count(last.students, 'student')}`]
-                  : ['Last', 'None has run yet'],
+                  : ['Last', 'No recent run found anyone due'],
                 ['Next', date(nextAt), 'For plans on the calendar'],
               ]}
             />

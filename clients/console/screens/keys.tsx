@@ -13,15 +13,16 @@ import { session } from '../session.ts';
 
 type Key = Item<'GET /v1/keys'>;
 
-async function createKey(): Promise<void> {
-  let secret: string | undefined;
-  await showForm('New API key', {
+function createKey(): Promise<void> {
+  let secret = '';
+  return showForm('New API key', {
     initial: { name: '', scope: 'site' as Key['scope'] },
     submit: 'Create',
     done: 'Key created.',
     async save(body) {
       secret = (await api.call('POST /v1/keys', { body })).key;
     },
+    after: () => showSecret('Your new key', secret),
     children: (bind) => (
       <>
         <Text label="Name" required hint="What will use it, such as your site." {...bind('name')} />
@@ -36,7 +37,6 @@ async function createKey(): Promise<void> {
       </>
     ),
   });
-  if (secret) await showSecret('Your new key', secret);
 }
 
 const revoke = ({ id, name }: Key): JSX.Element => (

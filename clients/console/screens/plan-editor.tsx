@@ -86,7 +86,7 @@ function Editor({ plan }: { plan: Plan }): JSX.Element {
     if (isNew) go(href('plans', id), 'replaceState');
     return saved;
   }
-  const remove = () => (
+  const remove = (
     <Action
       label="Delete"
       confirm={{ title: `Delete ${nameOf(plan)}?`, text: 'A plan can be deleted only when no student or group uses it.' }}

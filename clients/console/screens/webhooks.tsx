@@ -34,10 +34,10 @@ function Events(field: Binding<string[]>): JSX.Element {
   );
 }
 
-async function editEndpoint(endpoint?: Endpoint): Promise<void> {
+function editEndpoint(endpoint?: Endpoint): Promise<void> {
   const { url = '', description = '', events = ['*'], enabled = true, revision } = endpoint ?? {};
   let secret: string | undefined;
-  await showForm(endpoint ? 'Edit the endpoint' : 'New endpoint', {
+  return showForm(endpoint ? 'Edit the endpoint' : 'New endpoint', {
     initial: { url, description, events, enabled },
     async save({ enabled, ...values }) {
       const body = { ...values, events: values.events as '*'[] };
@@ -45,6 +45,7 @@ async function editEndpoint(endpoint?: Endpoint): Promise<void> {
         await api.call('PATCH /v1/webhooks/{id}', { params: { id: endpoint.id }, body: { ...body, enabled, revision } });
       else secret = (await api.call('POST /v1/webhooks', { body })).secret;
     },
+    after: () => secret && showSecret('The endpoint’s signing secret', secret),
     children: (bind) => (
       <>
         <Text label="Address" type="url" required placeholder="https://" {...bind('url')} />
@@ -54,7 +55,6 @@ async function editEndpoint(endpoint?: Endpoint): Promise<void> {
       </>
     ),
   });
-  if (secret) await showSecret('The endpoint’s signing secret', secret);
 }
 
 export const Webhooks = (): JSX.Element => (
@@ -113,7 +113,6 @@ function Deliveries({ id }: { id: string }): JSX.Element {
         ['When', ({ at }) => dateTime(at), 'time'],
         ['Event', ({ type }) => <code>{type}</code>],
         ['Status', outcome],
-        ['Answer', ({ responseStatus }) => responseStatus, 'number'],
         ['Actions', actions, 'actions'],
       ]}
     />

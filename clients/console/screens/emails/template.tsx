@@ -44,7 +44,7 @@ function Editor({
       initial={{ subject, body, revision }}
       save={(values) => api.call('PUT /v1/email-templates/{type}', { params, body: values })}
       preview={(values) => <EmailPreview type={type} {...values} />}
-      actions={() => source === 'api' && reset}
+      actions={source === 'api' && reset}
     >
       {(bind) => (
         <>

@@ -1,3 +1,4 @@
+import type { Item } from '../../../js/api.ts';
 import type { Student } from '../../api.ts';
 import { count, date } from '../../format.ts';
 
@@ -38,4 +39,22 @@ export function explain(student: Student, plan: string): Explanation {
     verdict: 'Locked out of new lessons',
     reasons: [whyNoneLeft(student), whatComes(student, plan), 'Free lessons, and those they have opened, stay open.'],
   };
+}
+
+/** Why someone who believes they have paid may not have the views. */
+export function explainPayments(
+  purchases: Item<'GET /v1/students/{id}/payments'>[],
+  subscriptions: Item<'GET /v1/subscriptions'>[],
+): string[] {
+  const unpaid = purchases
+    .filter(({ status }, n) => status === 'pending' || status === 'held' || (status === 'failed' && n === 0))
+    .slice(0, 3)
+    .map(({ status, priceText, createdAt }) => {
+      const state = status === 'failed' ? 'failed, so it gave no views' : `is ${status}. Its views come when it completes`;
+      return `Their payment of ${priceText} on ${date(createdAt)} ${state}.`;
+    });
+  const has = (wanted: string): boolean => subscriptions.some(({ status }) => status === wanted);
+  if (has('active')) return unpaid;
+  if (has('paused')) return [...unpaid, 'Their subscription is paused, as happens when its payments fail.'];
+  return has('cancelled') ? [...unpaid, 'Their subscription has ended.'] : unpaid;
 }

@@ -62,8 +62,14 @@ export function Students(): JSX.Element {
               </Noted>
             ),
           ],
-          ['Plan', ({ effectivePlanId }) => labelIn(plans, effectivePlanId)],
-          ['Groups', ({ groupIds }) => groupIds.map((id) => labelIn(groups, id)).join(', ')],
+          [
+            'Plan',
+            ({ effectivePlanId, groupIds }) => (
+              <Noted note={groupIds.length > 0 && `In ${groupIds.map((id) => labelIn(groups, id)).join(', ')}`}>
+                {labelIn(plans, effectivePlanId)}
+              </Noted>
+            ),
+          ],
           ['Status', (student) => <Status of={student.status} />],
           ['Opened', ({ used }) => number(used), 'number'],
           ['Views left', viewsLeft, 'number'],

@@ -7,11 +7,23 @@ import { Facts, Status } from '../../parts/display.tsx';
 import { Loaded, useLoad } from '../../parts/load.tsx';
 import { Card, Page, Sections } from '../../parts/page.tsx';
 import { isAdmin, isOn } from '../../session.ts';
+import { Purchases } from '../payments/payments.tsx';
 import { changePlan, editProfile, grantViews, Pause } from './changes.tsx';
-import { explain } from './explain.ts';
+import { explain, explainPayments } from './explain.ts';
 import { checkLesson } from './lesson.tsx';
 import { Privacy } from './privacy.tsx';
 import { Ledger, Opened, StudentEmails } from './records.tsx';
+
+const seesPayments = (): boolean => isAdmin() && isOn('payments');
+
+async function paymentNotes(id: string): Promise<string[]> {
+  if (!seesPayments()) return [];
+  const [purchases, subscriptions] = await Promise.all([
+    api.call('GET /v1/students/{id}/payments', { params: { id } }),
+    api.call('GET /v1/students/{id}/subscriptions', { params: { id } }),
+  ]);
+  return explainPayments(purchases.items, subscriptions.items);
+}
 
 function planSource({ planId, effectivePlanId, groupIds }: Student, groups: Group[]): string {
   if (planId === effectivePlanId) return 'Their own plan';
@@ -24,6 +36,7 @@ function Details({ student, plans, groups }: { student: Student; plans: Plan[]; 
   const { id, used, remaining, owed, unlimited, nextIncrement, nextIncrementAt } = student;
   const plan = labelIn(namedOptions(plans), student.effectivePlanId);
   const { tone, verdict, reasons } = explain(student, plan);
+  const payments = useLoad(() => paymentNotes(id));
   const actions = (
     <>
       <Pause student={student} />
@@ -37,9 +50,10 @@ function Details({ student, plans, groups }: { student: Student; plans: Plan[]; 
         <div class="stack">
           <section class={`verdict ${tone}`}>
             <h2>{verdict}</h2>
-            {reasons.map((reason) => (
+            {[...reasons, ...(payments.data ?? [])].map((reason) => (
               <p key={reason}>{reason}</p>
             ))}
+            {payments.error && <p>Their payments could not be checked. {payments.error.message}</p>}
             {isAdmin() && <Button label="Check a lesson" onClick={() => checkLesson(student)} />}
           </section>
           <Facts
@@ -74,6 +88,7 @@ function Details({ student, plans, groups }: { student: Student; plans: Plan[]; 
           ledger: <Ledger id={id} />,
           opened: <Opened student={student} />,
           emails: isOn('emails') && <StudentEmails id={id} />,
+          purchases: seesPayments() && <Purchases id={id} />,
           data: <Privacy student={student} />,
         }}
       />

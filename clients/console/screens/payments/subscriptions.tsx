@@ -1,0 +1,93 @@
+import type { JSX } from 'preact';
+import type { Item } from '../../../js/api.ts';
+import { api } from '../../api.ts';
+import { date } from '../../format.ts';
+import { Action, Button } from '../../parts/action.tsx';
+import { labelIn, usePlans } from '../../parts/choices.ts';
+import { Noted, Status } from '../../parts/display.tsx';
+import { type Option, Select, Text } from '../../parts/fields.tsx';
+import { showForm } from '../../parts/form.tsx';
+import { PagedTable } from '../../parts/table.tsx';
+import { buyer, confirmIfNew } from './buyer.tsx';
+
+const assign = (id: string): Promise<void> =>
+  showForm('Assign this subscription', {
+    initial: { studentId: '' },
+    submit: 'Assign',
+    done: 'Subscription assigned.',
+    confirm: confirmIfNew,
+    save: (body) => api.call('POST /v1/subscriptions/{id}/assign', { params: { id }, body }),
+    children: (bind) => <Text label="Student id" required {...bind('studentId')} />,
+  });
+
+const actions = ({ id, reference, studentId }: Item<'GET /v1/subscriptions'>) =>
+  !studentId && <Button label="Assign" about={reference} onClick={() => assign(id)} />;
+
+export function Subscriptions(): JSX.Element {
+  const plans = usePlans();
+  return (
+    <PagedTable
+      label="Subscriptions"
+      load={(query) => api.call('GET /v1/subscriptions', { query })}
+      empty="No subscriptions yet."
+      columns={[
+        ['Student', (row) => <Noted note={row.reference}>{buyer(row)}</Noted>],
+        ['Plan', ({ planId }) => labelIn(plans, planId)],
+        [
+          'Status',
+          ({ status, endsAt }) => (
+            <Noted note={endsAt && `Ends ${date(endsAt)}`}>
+              <Status of={status} />
+            </Noted>
+          ),
+        ],
+        ['Paid until', ({ paidUntil }) => paidUntil && date(paidUntil), 'time'],
+        ['Actions', actions, 'actions'],
+      ]}
+    />
+  );
+}
+
+const tie = (plans: Option[]): Promise<void> =>
+  showForm('Tie a price to a plan', {
+    initial: { id: '', planId: 'default' },
+    save: ({ id, planId }) => api.call('PUT /v1/subscription-prices/{id}', { params: { id }, body: { planId } }),
+    children: (bind) => (
+      <>
+        <Text label="Stripe’s price id" required placeholder="price_…" {...bind('id')} />
+        <Select label="Plan" options={plans} {...bind('planId')} />
+      </>
+    ),
+  });
+
+const untie = ({ id }: { id: string }): JSX.Element => (
+  <Action
+    label="Untie"
+    about={id}
+    confirm={{ title: `Untie ${id}?`, text: 'Its subscribers keep their plan. New subscribers to it get none.' }}
+    run={() => api.call('DELETE /v1/subscription-prices/{id}', { params: { id } })}
+    done="Price untied."
+  />
+);
+
+export function SubscriptionPrices(): JSX.Element {
+  const plans = usePlans();
+  return (
+    <>
+      <div class="notice">
+        <p>A student who subscribes to one of these recurring prices in Stripe gets its plan.</p>
+        <Button label="Tie a price to a plan" onClick={() => tie(plans)} />
+      </div>
+      <PagedTable
+        label="Subscription prices"
+        load={(query) => api.call('GET /v1/subscription-prices', { query })}
+        empty="No price is tied to a plan."
+        columns={[
+          ['Price', ({ id }) => <code>{id}</code>],
+          ['Plan', ({ planId }) => labelIn(plans, planId)],
+          ['Actions', untie, 'actions'],
+        ]}
+      />
+    </>
+  );
+}

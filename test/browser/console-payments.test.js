@@ -1,0 +1,140 @@
+import { createHmac } from 'node:crypto';
+import { expect, test } from 'vitest';
+import { PHONE } from '../support/browser.js';
+import { useSite } from '../support/site.js';
+import { useConsole } from './console-support.js';
+
+const SECRET = 'a-test-secret';
+const site = useSite({ env: { VIEWPASS_WOOCOMMERCE_WEBHOOK_SECRET: SECRET, VIEWPASS_STRIPE_WEBHOOK_SECRET: SECRET } });
+const { visitor } = useConsole(site);
+
+async function signIn(path, options) {
+  const admin = await visitor(options);
+  await admin.open(path);
+  await admin.fill({ 'Admin key': site.adminKey });
+  await admin.press('Sign in with the key');
+  return admin;
+}
+
+const sign = (text, encoding) => createHmac('sha256', SECRET).update(text).digest(encoding);
+const hook = (gateway, body, headers) => site.ok('POST', `/v1/payments/${gateway}/webhook`, body, { key: null, headers });
+
+test('a pack is priced in whole minor units, and a price that would need a guess is refused', async () => {
+  const admin = await signIn('/revenue');
+  await admin.sees('Nothing was paid in this period.');
+  await admin.tab('Packs');
+  await admin.press('New pack');
+  for (const [Price, Currency, fault] of [
+    ['1,400', 'USD', 'Must be written like 12.50'],
+    ['12.5', 'JPY', 'Must be written like 1250'],
+    ['12.505', 'USD', 'Must be written like 12.50'],
+    ['12', 'ZZZ', 'Must be an ISO 4217 code'],
+  ]) {
+    await admin.fill({ Id: 'ten', Name: 'Ten views', Views: 10, Price, Currency });
+    await admin.press('Save');
+    await admin.page.locator('.fault').getByText(fault).waitFor();
+  }
+  await admin.inspect('pack');
+  await admin.submit({ Price: '19.99', Currency: 'usd' });
+  await admin.press('Edit: Ten views');
+  await admin.submit({ 'WooCommerce products': '77' });
+  expect(await site.list('/v1/packs')).toMatchObject([
+    { price: { amount: 1999, currency: 'usd' }, woocommerceProductIds: ['77'] },
+  ]);
+});
+
+test('a bank transfer is recorded, held, completed and partly refunded, and the student screen follows', async () => {
+  await site.open('payer', 5);
+  const admin = await signIn('/students/payer?show=purchases');
+  await admin.sees('They have bought nothing.');
+  await admin.press('Record a payment');
+  await admin.fill({ Reference: 'INV-1', Pack: ['Ten views, $19.99'], Total: '20' });
+  await admin.inspect('record-payment');
+  await admin.submit({}, 'Record');
+  await admin.press('Hold');
+  await admin.sees('Payment held.');
+  await admin.follow('payer');
+  await admin.sees('Their payment of $20.00 on Jan 15, 2027 is held.');
+  await admin.follow('Purchases');
+  await admin.rows(1);
+  await admin.inspect('purchases');
+  await admin.follow('Ten views');
+  await admin.confirm('Complete', 'Has the money arrived?');
+  await admin.press('Refund');
+  expect((await site.student('payer')).remaining).toBe(10);
+  await admin.fill({ 'Amount in USD': '20.01' });
+  await admin.press('Refund');
+  await admin.sees('at most $20.00');
+  await admin.fill({ 'Amount in USD': '5' });
+  await admin.confirm('Refund', 'Refund $5.00?');
+  await admin.sees('Partly refunded');
+  await admin.inspect('payment');
+  expect((await site.student('payer')).remaining).toBe(8);
+  await admin.tab('Revenue');
+  await admin.sees('$15.00');
+});
+
+test('a payment for an unknown id is questioned, and one that never arrives is marked as failed', async () => {
+  const admin = await signIn('/payments', { viewport: PHONE });
+  await admin.press('Record a payment');
+  await admin.fill({ 'Student id': 'newcomer', Reference: 'INV-2', Pack: ['Ten views, $19.99'] });
+  await admin.inspect('phone-record-payment');
+  await admin.confirm('Record', 'Is this a new student?', 'Go ahead');
+  await admin.confirm('Mark as failed', 'Mark this payment as failed?');
+  await admin.sees('Marked as failed.');
+  await admin.inspect('phone-payment');
+  await admin.tab('Payments');
+  await admin.fill({ Status: ['Failed'] });
+  expect((await admin.rows(1))[0]).toContain('INV-2');
+});
+
+test("a guest's paid order shows on the overview, and is assigned from there", async () => {
+  const order = JSON.stringify({
+    id: 501,
+    status: 'completed',
+    customer_id: 0,
+    currency: 'USD',
+    total: '19.99',
+    line_items: [{ product_id: 77, quantity: 1 }],
+  });
+  await hook('woocommerce', order, { 'x-wc-webhook-signature': sign(order, 'base64') });
+  const admin = await signIn();
+  await admin.sees('1 paid order could not be matched to a student.');
+  await admin.follow('Assign');
+  await admin.follow('Ten views');
+  await admin.press('Assign');
+  await admin.submit({ 'Student id': 'payer' }, 'Assign');
+  expect((await site.student('payer')).remaining).toBe(18);
+  await admin.tab('Overview');
+  await admin.sees('Nothing is failing.');
+});
+
+test('a recurring price is tied to a plan, and a subscription without a student is assigned', async () => {
+  await site.plan('club', { name: 'Club', start: 5, increment: 20 });
+  const admin = await signIn('/packs?show=subscription-prices');
+  await admin.sees('No price is tied to a plan.');
+  await admin.press('Tie a price to a plan');
+  await admin.submit({ 'Stripe’s price id': 'price_club', Plan: ['Club'] });
+  await admin.rows(1);
+  await admin.inspect('subscription-prices');
+
+  const created = site.runtime.clock.now() / 1000;
+  const item = { price: { id: 'price_club' }, current_period_end: created + 30 * 86_400 };
+  const object = {
+    id: 'sub_1',
+    object: 'subscription',
+    status: 'active',
+    customer: 'cus_1',
+    metadata: {},
+    items: { data: [item] },
+  };
+  const event = JSON.stringify({ id: 'evt_1', type: 'customer.subscription.created', created, data: { object } });
+  await hook('stripe', event, { 'stripe-signature': `t=${created},v1=${sign(`${created}.${event}`, 'hex')}` });
+  await admin.open('/payments?show=subscriptions');
+  await admin.press('Assign: sub_1');
+  await admin.submit({ 'Student id': 'payer' }, 'Assign');
+  await admin.page.getByRole('link', { name: 'payer' }).waitFor();
+  await admin.inspect('subscriptions');
+  await site.settle();
+  expect((await site.student('payer')).planId).toBe('club');
+});
