@@ -4,6 +4,7 @@ import type { Context, SQSBatchResponse, SQSEvent, SQSRecord } from 'aws-lambda'
 import pMap from 'p-map';
 import type { App } from './app.ts';
 import { chunks } from './collections.ts';
+import { AGAIN, untilDone } from './retry.ts';
 
 const MAX_VISIBILITY_SECONDS = 11 * 3600;
 
@@ -13,13 +14,18 @@ const queueUrl = (app: App, queue: string): string => app.variable(`queue-${queu
 /** SQS delivers at least once, in any order. */
 export async function enqueue(app: App, queue: string, messages: readonly object[], { delaySeconds = 0 } = {}): Promise<void> {
   for (const batch of chunks(messages, 10)) {
-    const Entries = batch.map((message, n) => ({
+    let Entries = batch.map((message, n) => ({
       Id: String(n),
       MessageBody: JSON.stringify(message),
       DelaySeconds: delaySeconds,
     }));
-    const { Failed = [] } = await sqs(app).send(new SendMessageBatchCommand({ QueueUrl: queueUrl(app, queue), Entries }));
-    if (Failed.length) throw new Error(`SQS refused ${Failed.length} messages for ${queue}: ${Failed[0]?.Code}`);
+    await untilDone(async () => {
+      const { Failed = [] } = await sqs(app).send(new SendMessageBatchCommand({ QueueUrl: queueUrl(app, queue), Entries }));
+      const refused = Failed.find(({ SenderFault }) => SenderFault);
+      if (refused) throw new Error(`SQS refused a message for ${queue}: ${refused.Code}`);
+      Entries = Entries.filter(({ Id }) => Failed.some((failed) => failed.Id === Id));
+      return Entries.length ? AGAIN : undefined;
+    });
   }
 }
 

@@ -30,7 +30,7 @@ function partialBatches({ runtime }) {
     },
     async SendMessageBatch({ QueueUrl, Entries: [first, ...rest] }) {
       for (const { MessageBody } of rest) runtime.queues.get(QueueUrl.split('/').at(-1)).send(MessageBody);
-      return answer({ Successful: [], Failed: [{ Id: first.Id, Code: 'InternalError' }] });
+      return answer({ Successful: [], Failed: [{ Id: first.Id, Code: 'InternalError', SenderFault: false }] });
     },
   };
 }

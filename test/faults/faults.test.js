@@ -4,7 +4,7 @@ import { simulate } from './simulation.js';
 
 const { seed } = seeded(1);
 const OPERATIONS = Number(process.env.OPERATIONS ?? 400);
-const PER_SITE = 5000;
+const PER_SITE = 10_000;
 
 test(
   `after ${OPERATIONS} operations under faults and a recovery, every promise holds`,
