@@ -64,12 +64,14 @@ beforeAll(async () => {
   lines = gunzipSync(readFileSync(file)).toString().trimEnd().split('\n');
 });
 
-test('an export that is cut short, from a later release or past a limit is refused, and nothing is stored', async () => {
+test('an export that is cut short, garbled, from a later release or past a limit is refused, and nothing is stored', async () => {
   const restore = (changed) => dryRun(fresh, save(changed.join('\n')), { dryRun: false });
   const grants = JSON.stringify(Array.from({ length: 501 }, (_, n) => ({ source: 'grant', key: `${n}`, views: 1 })));
   const before = await fresh.scan();
   await expect(restore(lines.slice(0, -1))).rejects.toThrow('cut short');
   await expect(restore(lines.with(0, lines[0].replace('"format":1', '"format":2')))).rejects.toThrow('has format 2');
+  await expect(dryRun(fresh, save(Buffer.from(lines.join('\n').replace('\\u00e9', 'é'), 'latin1')))).rejects.toThrow('encoding');
+  expect(await dryRun(fresh, save(`[${lines}]`))).toMatchObject({ badRows: 0, counts: { students: { added: 6 } } });
   const { problems } = await restore(lines.join('\n').replace('"grants":[]', `"grants":${grants}`).split('\n'));
   expect(problems).toMatchObject([{ cause: expect.stringContaining('over 500 grants') }]);
   const isData = ({ pk }) => !pk.startsWith('AUDIT');

@@ -43,13 +43,17 @@ async function* records(client: Client, counts: Counts): AsyncGenerator<object> 
   yield { end: counts };
 }
 
+/** No shell's redirection or editor's code page can spoil ASCII. */
+const asAscii = (json: string): string =>
+  json.replace(/[\u0080-\uffff]/g, (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, '0')}`);
+
 /** Writes JSON Lines to standard output, or to a file that appears only once it is whole, and that only its owner can read. */
 export async function exportTo(client: Client, path: string | undefined, progress: (counts: Counts) => void): Promise<Counts> {
   const counts = { configuration: 0, content: 0, students: 0 };
   async function* lines(): AsyncGenerator<string> {
     for await (const record of records(client, counts)) {
       progress(counts);
-      yield `${JSON.stringify(record)}\n`;
+      yield `${asAscii(JSON.stringify(record))}\n`;
     }
   }
   if (!path) return pipeline(Readable.from(lines()), process.stdout, { end: false }).then(() => counts);

@@ -16,10 +16,22 @@ interface Line extends Place {
   value: unknown;
 }
 
-/** Each line of an export is an object with one field, which names its kind. */
+async function* legible(text: Text): AsyncGenerator<string> {
+  for await (const chunk of text()) {
+    if (chunk.includes('\ufffd'))
+      throw new Error('The export was saved again in an unknown encoding. Save it as UTF-8, or give --encoding.');
+    yield chunk;
+  }
+}
+
+/** Each line of an export is an object with one field, which names its kind. A tool may have gathered them into a list. */
 const linesOf = (text: Text): AsyncGenerator<Line> =>
-  jsonObjects<Line>(text, ({ stack, value }, line) =>
-    stack.length ? undefined : Object.entries(value as object).map(([kind, inner]) => ({ line, kind, value: inner })),
+  jsonObjects<Line>(
+    () => legible(text),
+    ({ stack, parent, value }, line) =>
+      stack.length > (Array.isArray(parent) ? 1 : 0)
+        ? undefined
+        : Object.entries(value as object).map(([kind, inner]) => ({ line, kind, value: inner })),
   );
 
 function checkHeader(header: unknown, timeZone: string, { report }: Pass): void {
