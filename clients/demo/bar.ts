@@ -7,7 +7,7 @@ import { EDITOR, STUDENTS } from './students.ts';
 const CHOSEN = 'viewpass-demo-student';
 const HINTS: Record<string, string> = {
   available: 'Open lessons until your views run out.',
-  empty: 'Out of views. Try another lesson, then buy more or jump ahead.',
+  empty: 'Out of views. Try a lesson, then buy or jump ahead.',
   'signed-out': 'Choose a student to sign in.',
 };
 

@@ -80,7 +80,7 @@ export function offers(): HTMLElement {
     .then(({ items }) => {
       const cards = items.filter(({ gateways }) => gateways.length).map((pack) => offer(pack, status));
       if (Date.now() < waitUntil) fill(status, t('buy.waiting'));
-      if (cards.length) fill(box, h('h3', {}, t('buy.title')), ...cards, status);
+      if (cards.length) fill(box, h('h3', {}, t('buy.title')), status, ...cards);
     }, failureOf);
   return box;
 }

@@ -1,6 +1,7 @@
 import * as z from 'zod/mini';
 import { readItem } from '../allowance/store.ts';
 import { actingFor } from '../auth/access.ts';
+import { freshBook, requirePlan } from '../plans/store.ts';
 import type { App } from '../platform/app.ts';
 import { conflict, invalid } from '../platform/errors.ts';
 import { randomId } from '../platform/ids.ts';
@@ -38,6 +39,7 @@ async function offerFor(
   }
   const recurring = withId(offers.prices, priceId);
   if (!recurring) throw invalid(`priceId: no plan is tied to the price ${JSON.stringify(priceId)}`, 'unknown-price');
+  requirePlan(await freshBook(app), recurring.planId);
   const own = await allOwnedBy<Subscription>(app.table, studentId, 'SUBSCRIPTION');
   if (own.some(({ plan, status, ended }) => plan && status === 'active' && !ended))
     throw conflict('already-subscribed', 'This student has a subscription. They can change it in the billing portal.');

@@ -19,6 +19,7 @@ const webhookRoutes = GATEWAYS.map((gateway) =>
       const { receive } = await gatewayState(app, gateway);
       if (!receive) throw invalid(`${gateway.title} is not set up here, so no event can be verified.`, 'gateway-off');
       const reports = await receive({ headers, rawBody, now: app.now(), findCheckout: (id) => findCheckout(app, id) });
+      if (!reports.length) app.log.info('An event told of no payment', { gateway: gateway.name });
       await takeReports(app, gateway.name, reports);
       return { received: true } as const;
     },

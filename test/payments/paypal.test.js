@@ -28,12 +28,14 @@ test('a buyer who approves and never returns is served through the webhook, and 
   expect([await shop.bought('away'), await shop.bought('undecided')]).toEqual([10, 'unknown']);
 });
 
-test('a verification that answers 200 with FAILURE is a bad signature', async () => {
+test('a verification that answers 200 with FAILURE, or is refused, is a bad signature', async () => {
   const event = capture(await approved('forged'), 'COMPLETED');
   expect(codeOf(await paypal(shop, 'PAYMENT.CAPTURE.COMPLETED', event, { 'paypal-transmission-sig': 'wrong' }))).toBe(
     '400 bad-signature',
   );
   expect(shop.gateways.calls.at(-1)).toContain('verify-webhook-signature');
+  shop.gateways.failWith = [400, { message: 'Invalid signature format' }];
+  expect(codeOf(await paypal(shop, 'PAYMENT.CAPTURE.COMPLETED', event))).toBe('400 bad-signature');
   expect(await shop.bought('forged')).toBe('unknown');
 });
 

@@ -114,3 +114,26 @@ test('a price that is tied to no plan is none of ours, and a subscription withou
   expect(codeOf(await shop.call('POST', `/v1/subscriptions/${id}/assign`, { studentId: 'other' }))).toBe('409 already-assigned');
   expect(codeOf(await shop.call('PUT', '/v1/subscription-prices/price_x', { planId: 'none' }))).toBe('400 unknown-plan');
 });
+
+test('a price whose plan has been deleted is not sold', async () => {
+  await shop.plan('gone', { start: 1, increment: 1 });
+  await shop.ok('PUT', '/v1/subscription-prices/price_gone', { planId: 'gone' });
+  await shop.ok('DELETE', '/v1/plans/gone');
+  const answer = await shop.call('POST', '/v1/checkouts', { studentId: 'late', priceId: 'price_gone', returnUrl: LESSON });
+  expect(codeOf(answer)).toBe('400 unknown-plan');
+});
+
+test("a trial activates without a payment, and Stripe's own unpaid status pauses", async () => {
+  await stripe(
+    shop,
+    'checkout.session.completed',
+    subscriptionSession('trial', 'sub_trial', { payment_status: 'no_payment_required' }),
+  );
+  await stripe(shop, 'customer.subscription.created', subscription('sub_trial', 'trialing', { periodEnd: PERIOD_END }));
+  await stripe(shop, 'invoice.paid', invoice('sub_trial', 'in_sub_trial', PERIOD_END, { amount_paid: 0 }));
+  expect(await standing('trial')).toBe('active gold');
+  expect(await shop.list('/v1/students/trial/payments')).toEqual([]);
+  await shop.wait(60);
+  await stripe(shop, 'customer.subscription.updated', subscription('sub_trial', 'unpaid'));
+  expect(await standing('trial')).toBe('paused null');
+});

@@ -1,15 +1,18 @@
 import * as z from 'zod/mini';
-import { conflict, type Refusal, unavailable } from '../../platform/errors.ts';
+import { conflict, Refusal, unavailable } from '../../platform/errors.ts';
 
 export const CALL_TIMEOUT_MS = 8000;
 
 /** A failed call as the caller should hear of it. A gateway's words about credentials can quote them, so those stay out. */
 export function gatewayFailure(title: string, status: number | undefined, reason: string, cause?: unknown): Refusal {
-  if (status === 401 || status === 403) return conflict('gateway-refused', `${title} does not accept this site's credentials.`);
+  if (status === 401 || status === 403)
+    return conflict('gateway-credentials', `${title} does not accept this site's credentials.`);
   if (status && status >= 400 && status < 500 && status !== 429)
     return conflict('gateway-refused', `${title} refused: ${reason.slice(0, 300)}`);
   return unavailable(`${title} could not be reached. Try again in a moment.`, cause ?? new Error(`It answered ${status}.`));
 }
+
+export const isRefusedByGateway = (error: unknown): boolean => error instanceof Refusal && error.code === 'gateway-refused';
 
 /** Where PayPal and Razorpay put their reasons. */
 const Reasons = z.partial(

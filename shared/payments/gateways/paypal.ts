@@ -1,11 +1,11 @@
 import * as z from 'zod/mini';
-import { conflict, Refusal } from '../../platform/errors.ts';
+import { conflict } from '../../platform/errors.ts';
 import { parseJson } from '../../platform/http.ts';
 import { Id } from '../../platform/schema.ts';
 import { secretValues } from '../../platform/secrets.ts';
 import { DECIMAL, fromDecimal, type Money, toDecimal } from '../money.ts';
 import type { Stage } from '../payment.ts';
-import { basicAuthorization, callGateway } from './call.ts';
+import { basicAuthorization, callGateway, isRefusedByGateway } from './call.ts';
 import { badSignature, type GatewayApi, gateway, type Report, type Webhook } from './gateway.ts';
 
 // PayPal's SDK has no call that verifies a webhook and knows only PayPal's two hosts, so its REST API is called directly.
@@ -53,6 +53,7 @@ const LostDispute = z.object({
   dispute_outcome: z.object({ outcome_code: z.literal('RESOLVED_BUYER_FAVOUR') }),
   disputed_transactions: z.array(z.object({ seller_transaction_id: Id })),
 });
+const Verdict = z.object({ verification_status: z.string() });
 const Event = z.object({ event_type: z.string(), resource: z.unknown() });
 
 function stageOf(status: string): Stage {
@@ -108,7 +109,9 @@ async function verify(call: Call, { headers, rawBody }: Webhook, webhookIds: str
   for (const webhook_id of webhookIds) {
     // The signature covers the event's very bytes, which parsing and writing it again could change.
     const body = `${JSON.stringify({ ...proof, webhook_id }).slice(0, -1)},"webhook_event":${rawBody.toString() || '{}'}}`;
-    const answer = await call('/v1/notifications/verify-webhook-signature', z.object({ verification_status: z.string() }), body);
+    const answer = await call('/v1/notifications/verify-webhook-signature', Verdict, body).catch((error: unknown) =>
+      Promise.reject(isRefusedByGateway(error) ? badSignature(TITLE) : error),
+    );
     if (answer.verification_status === 'SUCCESS') return;
   }
   throw badSignature(TITLE);
@@ -141,7 +144,7 @@ function apiThrough(call: Call): GatewayApi {
       if (order.status === 'APPROVED') {
         // The buyer's return and the webhook race to capture, and a card can be declined. Either way the order then tells.
         order = await call(`${path}/capture`, Order, {}, `capture-${id}`).catch((error: unknown) => {
-          if (error instanceof Refusal && error.code === 'gateway-refused') return call(path, Order);
+          if (isRefusedByGateway(error)) return call(path, Order);
           throw error;
         });
       }

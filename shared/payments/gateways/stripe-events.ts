@@ -27,8 +27,8 @@ export const toStripeAmount = ({ amount, currency }: Money): number => shifted(a
 
 function moneyOf(amount: number | null | undefined, code: string | null | undefined): Money {
   // XXX is ISO's code for no currency.
-  const currency = code?.toLowerCase() ?? 'xxx';
-  return { amount: Math.round(shifted(amount ?? 0, -extraDecimals(currency))), currency };
+  const currency = /^[a-z]{3}$/.exec(String(code).toLowerCase())?.[0] ?? 'xxx';
+  return { amount: Math.round(shifted(Number(amount) || 0, -extraDecimals(currency))), currency };
 }
 
 const idOf = (reference: Reference): string | undefined => (typeof reference === 'string' ? reference : reference?.id);
