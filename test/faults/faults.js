@@ -78,7 +78,7 @@ export function injectFaults(site, chance, count) {
     const skewMs = weather.on ? chance.below(2 * MAX_SKEW_MS) - MAX_SKEW_MS : 0;
     const callsLeft = weather.on && chance.of(0.08) ? chance.below(4 * (event.Records?.length ?? 1)) : Number.POSITIVE_INFINITY;
     const result = await Promise.race([death, invocations.run({ die, skewMs, callsLeft }, () => proceed(event))]);
-    if (name === 'relay' && !result.batchItemFailures.length && strikes('stream batches repeated', 0.1))
+    if (name === 'relay' && !result.batchItemFailures.length && strikes('stream batches repeated', 0.25))
       return { batchItemFailures: [{ itemIdentifier: chance.pick(event.Records).eventID }] };
     for (const { body, eventSourceARN } of name === 'relay' ? [] : (event.Records ?? [])) {
       if (strikes('messages repeated', 0.05)) runtime.queues.get(eventSourceARN.split(':').at(-1)).send(body, chance.below(3));
