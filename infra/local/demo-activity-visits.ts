@@ -81,7 +81,7 @@ function storyOf(n: number, { site, admin, now, groups, lessonIds, packIds }: St
         params,
         body: { key: 'demo', views: 2, reason: 'Demo: finished the survey' },
       });
-    if (at < outUntil && packIds.length && chance(n, visit, 'buys') < 0.2) await buy(at, visit);
+    if (at < outUntil && packIds.length && chance(n, visit, 'buys') < 0.35) await buy(at, visit);
     await read(at + MINUTE_MS);
     if (chance(n, visit, 'more') < 0.4) await read(at + 20 * MINUTE_MS);
     const status = visit === visits.length - 1 && LEAVERS[n];

@@ -56,10 +56,10 @@ function staffOn(page, site) {
       return rows.allInnerTexts();
     },
     /** Pictures the screen, and checks that it is accessible and no wider than the window. */
-    async inspect(name) {
+    async inspect(name, { axe = true } = {}) {
       await staff.loaded();
       await screenshot(page, `console-${name}`);
-      await expectAccessible(page);
+      if (axe) await expectAccessible(page);
       expect(await page.evaluate(() => document.documentElement.scrollWidth), name).toBe(page.viewportSize().width);
     },
     async download(button) {

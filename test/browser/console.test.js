@@ -1,7 +1,8 @@
 import { createServer } from 'node:http';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { close, listen } from '../../infra/local/listen.ts';
-import { PHONE } from '../support/browser.js';
+import { enqueue } from '../../shared/platform/queue.ts';
+import { DESKTOP, PHONE } from '../support/browser.js';
 import { START, useSite } from '../support/site.js';
 import { useConsole } from './console-support.js';
 
@@ -47,7 +48,6 @@ describe('an admin', () => {
     const admin = await signIn('admin', '/students');
     const { length } = await site.list('/v1/students');
     const first = await admin.rows(25);
-    await admin.inspect('students');
     await admin.press('Next page');
     await admin.rows(length - 25);
     await admin.press('Previous page');
@@ -114,8 +114,10 @@ describe('an admin', () => {
     await admin.sees('They have unsubscribed.');
     await admin.follow('Data');
     expect(JSON.parse(await admin.download('Export')).student).toMatchObject({ id, name });
+    await admin.confirm('Reset', /^Reset/);
+    await admin.sees('Student reset.');
     await admin.confirm('Erase', /^Erase/, 'Cancel');
-    expect((await site.student(id)).id).toBe(id);
+    expect((await site.student(id)).used).toBe(0);
     await admin.confirm('Erase', /^Erase/);
     await admin.sees('Student erased.');
     await admin.open(`/students/${encodeURIComponent(id)}`);
@@ -161,6 +163,11 @@ describe('an admin', () => {
     await admin.inspect('catalogue-fault');
     await admin.submit({ Address: '/trails' });
     expect((await site.view('demo-student-3', 'demo-photo-4')).outcome).toBe('free');
+    await admin.press('Add content');
+    await admin.submit({ Id: 'a/b?c', Title: 'Star trails again', 'Free after months of membership': 3 });
+    await admin.sees('After 3 months');
+    await admin.confirm('Delete: Star trails again', /^Delete/, 'Delete');
+    await admin.rows(1);
     await admin.follow('Metering');
     await admin.fill({ 'Kinds that cost a view': 'lesson, video' });
     await admin.save();
@@ -175,12 +182,14 @@ describe('an admin', () => {
     await admin.page.getByRole('row', { name: /a clear week.*Done.*8/ }).waitFor();
   });
 
-  test("filters activity, exports it for Excel, and clears one student's", async () => {
+  test("filters activity, exports all its pages as one file for Excel, and clears one student's", async () => {
     const admin = await signIn('admin', '/activity');
     await admin.fill({ 'Student id': 'demo-student-3', Type: ['Opened a lesson'] });
     await admin.rows(3);
+    await admin.page.route(/format=csv/, (route) => route.continue({ url: `${route.request().url()}&limit=2` }));
     const csv = await admin.download('Export as CSV');
     expect(csv).toMatch(/^\ufeff"at",/);
+    expect(csv.match(/"localTime"/g)).toHaveLength(1);
     expect(csv.match(/"view.unlocked","demo-student-3"/g)).toHaveLength(3);
     await admin.confirm('Clear', 'Clear this activity?');
     await admin.sees('No activity matches.');
@@ -230,6 +239,10 @@ describe('an admin', () => {
     await admin.sees('Welcome to Night School');
 
     await admin.tab('Emails');
+    await admin.press('New email type');
+    await admin.submit({ Name: 'course-finished', Subject: 'Well done' }, 'Create');
+    await admin.confirm('Delete', 'Delete course-finished?');
+    await admin.sees('Template deleted.');
     await admin.press('Switch off: Running low');
     await admin.page.getByRole('button', { name: 'Switch on: Running low' }).waitFor();
     await admin.follow('Settings');
@@ -334,8 +347,21 @@ describe('an admin', () => {
     await admin.follow('Open features');
     await admin.fill({ Emails: true, Broadcasts: true, Reports: true });
     await admin.save();
+    await admin.follow('Set up reports');
+    await admin.fill({ 'Days to keep activity': 200 });
+    await admin.confirm('Save', 'Keep activity for only 200 days?', 'Shorten');
+    await admin.page.getByRole('button', { name: 'Reset to defaults' }).waitFor();
+    expect((await site.ok('GET', '/v1/settings/reports')).retentionDays).toBe(200);
     await admin.tab('Broadcasts');
     await admin.sees('Demo: meteors tonight');
+  });
+
+  test('retries from the overview what a queue gave up on', async () => {
+    await enqueue(site.runtime.appOf('mailer'), 'emails-dead', [{ pk: 'gone', sk: 'gone' }]);
+    const admin = await signIn('admin');
+    await admin.sees('The emails queue gave up on 1 message.');
+    await admin.press('Retry: emails');
+    await admin.sees('Nothing is failing.');
   });
 
   test('sees a screen loading, then its failure, and can try again', async () => {
@@ -391,7 +417,8 @@ test("a group leader reads their own group's students, and nothing else", async 
 });
 
 const INNER_SCREENS = {
-  student: '/students/demo-student-101',
+  student: '/students/demo-student-106',
+  'long-name': '/students/long',
   'student-opened': '/students/demo-student-101?show=opened',
   'student-emails': '/students/demo-student-101?show=emails',
   'student-data': '/students/demo-student-101?show=data',
@@ -405,21 +432,28 @@ const INNER_SCREENS = {
   gateways: '/packs?show=gateways',
 };
 
-test.each([
-  ['desktop', {}],
-  ['phone', { viewport: PHONE, colorScheme: 'dark' }],
-])('every screen is accessible, and fits a %s', async (device, options) => {
-  const admin = await signIn('admin', '', options);
-  for (const tab of await admin.page.locator('header nav a').allTextContents()) {
+/** Between them, these hold every part that looks different on a phone or in the dark. */
+const AXE_TWICE = ['overview', 'students', 'student', 'template', 'payments'];
+
+test('every screen is accessible, and fits a desktop and a phone', async () => {
+  await site.update('long', { name: 'W'.repeat(200), email: `${'w'.repeat(64)}@example.com` });
+  const admin = await signIn('admin');
+  const { page } = admin;
+  async function inspect(name) {
+    await admin.inspect(`desktop-${name}`);
+    expect(await page.getByRole('alert').count(), name).toBe(0);
+    await Promise.all([page.setViewportSize(PHONE), page.emulateMedia({ colorScheme: 'dark' })]);
+    await admin.inspect(`phone-${name}`, { axe: AXE_TWICE.includes(name) });
+    await Promise.all([page.setViewportSize(DESKTOP), page.emulateMedia({ colorScheme: 'light' })]);
+  }
+  for (const tab of await admin.tabs()) {
     await admin.tab(tab);
-    await admin.inspect(`${device}-${tab.toLowerCase().replace(' ', '-')}`);
-    expect(await admin.page.getByRole('alert').count(), tab).toBe(0);
+    await inspect(tab.toLowerCase().replace(' ', '-'));
   }
   for (const [name, path] of Object.entries(INNER_SCREENS)) {
     await admin.open(path);
-    await admin.page.locator('.shell').waitFor();
-    await admin.inspect(`${device}-${name}`);
-    expect(await admin.page.getByRole('alert').count(), name).toBe(0);
+    await page.locator('.shell').waitFor();
+    await inspect(name);
   }
 });
 

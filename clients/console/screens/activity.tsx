@@ -4,7 +4,7 @@ import type { Input, Item } from '../../js/api.ts';
 import { api } from '../api.ts';
 import { count, dateTime, signed } from '../format.ts';
 import { Action } from '../parts/action.tsx';
-import { useContent, useGroups } from '../parts/choices.ts';
+import { useContent, useGroups } from '../parts/choices.tsx';
 import { Noted, StudentLink } from '../parts/display.tsx';
 import { download } from '../parts/download.ts';
 import { Filters, SelectFilter, TextFilter } from '../parts/filters.tsx';

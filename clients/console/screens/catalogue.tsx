@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { api, type Content, exists } from '../api.ts';
 import { count, words } from '../format.ts';
 import { Action, Button } from '../parts/action.tsx';
-import { labelIn, useContent } from '../parts/choices.ts';
+import { labelIn, useContent } from '../parts/choices.tsx';
 import { Noted, Status } from '../parts/display.tsx';
 import { Check, Integer, OptionalText, Text, TextList } from '../parts/fields.tsx';
 import { Filters, SelectFilter, TextFilter } from '../parts/filters.tsx';

@@ -1,9 +1,9 @@
 import type { JSX } from 'preact';
-import { api, type Group } from '../api.ts';
+import { allPlans, api, type Group } from '../api.ts';
 import { Action, Button } from '../parts/action.tsx';
-import { labelIn, usePlans } from '../parts/choices.ts';
+import { labelIn, Picker, usePlans } from '../parts/choices.tsx';
 import { Noted } from '../parts/display.tsx';
-import { type Option, Select, Text, TextList } from '../parts/fields.tsx';
+import { Text, TextList } from '../parts/fields.tsx';
 import { asTaken, showForm } from '../parts/form.tsx';
 import { Page } from '../parts/page.tsx';
 import { PagedTable } from '../parts/table.tsx';
@@ -12,7 +12,7 @@ import { isAdmin } from '../session.ts';
 
 const NEW: Group = { id: '', name: '', planId: null, leaderIds: [], revision: 0 };
 
-const editGroup = (group: Group, plans: Option[]): Promise<void> =>
+const editGroup = (group: Group): Promise<void> =>
   showForm(group === NEW ? 'New group' : `Edit ${group.name}`, {
     initial: { ...group, planId: group.planId ?? '' },
     save: ({ id, planId, ...body }) =>
@@ -23,12 +23,7 @@ const editGroup = (group: Group, plans: Option[]): Promise<void> =>
       <>
         {group === NEW && <Text label="Id" required hint="The id that your site knows the group by." {...bind('id')} />}
         <Text label="Name" required {...bind('name')} />
-        <Select
-          label="Plan"
-          options={[['', 'None'], ...plans]}
-          hint="For members without a plan of their own."
-          {...bind('planId')}
-        />
+        <Picker label="Plan" of={allPlans} none="None" hint="For members without a plan of their own." {...bind('planId')} />
         <TextList label="Leaders" hint="Their sign-in ids, with commas between." {...bind('leaderIds')} />
       </>
     ),
@@ -38,7 +33,7 @@ export function Groups(): JSX.Element {
   const plans = usePlans();
   const actions = (group: Group) => (
     <>
-      <Button label="Edit" about={group.name} onClick={() => editGroup(group, plans)} />
+      <Button label="Edit" about={group.name} onClick={() => editGroup(group)} />
       <Action
         label="Delete"
         about={group.name}
@@ -55,7 +50,7 @@ export function Groups(): JSX.Element {
     <Page
       title="Groups"
       about="A group can give its members a plan, and its leaders can follow their progress."
-      actions={isAdmin() && <Button label="New group" look="primary" onClick={() => editGroup(NEW, plans)} />}
+      actions={isAdmin() && <Button label="New group" look="primary" onClick={() => editGroup(NEW)} />}
     >
       <PagedTable
         label="Groups"

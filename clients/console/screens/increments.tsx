@@ -1,11 +1,11 @@
 import type { JSX } from 'preact';
 import type { Item } from '../../js/api.ts';
-import { api, newKey } from '../api.ts';
+import { allGroups, api, newKey } from '../api.ts';
 import { count, dateTime, number, signed, words } from '../format.ts';
 import { Action, Button } from '../parts/action.tsx';
-import { labelIn, useGroups } from '../parts/choices.ts';
+import { labelIn, namedOptions, Picker, useGroups } from '../parts/choices.tsx';
 import { Noted, Progress, Status } from '../parts/display.tsx';
-import { Integer, type Option, Select, Text } from '../parts/fields.tsx';
+import { Integer, type Option, Text } from '../parts/fields.tsx';
 import { showForm } from '../parts/form.tsx';
 import { Page, Sections } from '../parts/page.tsx';
 import { PagedTable } from '../parts/table.tsx';
@@ -34,14 +34,14 @@ const Runs = (): JSX.Element => (
   />
 );
 
-function startBonus(groups: Option[]): Promise<void> {
+function startBonus(): Promise<void> {
   const key = newKey();
   return showForm('New bonus round', {
     initial: { views: 1, groupId: '', reason: '' },
     submit: 'Start',
     done: 'Bonus round started.',
-    confirm: ({ views, groupId }) => ({
-      title: `Give ${count(views, 'view')} to ${groupId ? labelIn(groups, groupId) : 'every student'}?`,
+    confirm: async ({ views, groupId }) => ({
+      title: `Give ${count(views, 'view')} to ${groupId ? labelIn(namedOptions(await allGroups()), groupId) : 'every student'}?`,
       text: 'Views that have been given stay, even if you cancel the round.',
       action: 'Give views',
       safe: true,
@@ -53,7 +53,7 @@ function startBonus(groups: Option[]): Promise<void> {
     children: (bind) => (
       <>
         <Integer label="Views for each student" required min={1} {...bind('views')} />
-        <Select label="For" options={[['', 'Every student'], ...groups]} {...bind('groupId')} />
+        <Picker label="For" of={allGroups} none="Every student" {...bind('groupId')} />
         <Text label="Reason" hint="Students can read this." {...bind('reason')} />
       </>
     ),
@@ -92,7 +92,7 @@ export function Increments(): JSX.Element {
   const actions = (
     <>
       <Action label="Run the increment now" run={() => api.call('POST /v1/increments')} done="The increment is running." />
-      <Button label="New bonus round" look="primary" onClick={() => startBonus(groups)} />
+      <Button label="New bonus round" look="primary" onClick={startBonus} />
     </>
   );
   return (

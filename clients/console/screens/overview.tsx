@@ -3,7 +3,7 @@ import type { Output } from '../../js/api.ts';
 import { allGroups, api, type Group } from '../api.ts';
 import { count, day, number, percent } from '../format.ts';
 import { Chart, Ranking } from '../parts/chart.tsx';
-import { namedOptions } from '../parts/choices.ts';
+import { namedOptions } from '../parts/choices.tsx';
 import { Facts } from '../parts/display.tsx';
 import { Filters, PeriodFilter, SelectFilter, usePeriodStart } from '../parts/filters.tsx';
 import { Loaded, useLoad } from '../parts/load.tsx';

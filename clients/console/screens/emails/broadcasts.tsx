@@ -3,7 +3,7 @@ import type { Item } from '../../../js/api.ts';
 import { api } from '../../api.ts';
 import { dateTime, number, words } from '../../format.ts';
 import { Action } from '../../parts/action.tsx';
-import { labelIn, useGroups, usePlans } from '../../parts/choices.ts';
+import { labelIn, useGroups, usePlans } from '../../parts/choices.tsx';
 import { Noted, Progress } from '../../parts/display.tsx';
 import { Page } from '../../parts/page.tsx';
 import { PagedTable } from '../../parts/table.tsx';
@@ -26,7 +26,7 @@ const stop = ({ key, status, subject }: Broadcast) =>
 export function Broadcasts(): JSX.Element {
   const groups = useGroups();
   const plans = usePlans();
-  if (address.use().query.new) return <Compose groups={groups} plans={plans} />;
+  if (address.use().query.new) return <Compose />;
   const audience = ({ audience: { groupId, planId, status, outOfViews } }: Broadcast): string =>
     [
       groupId && labelIn(groups, groupId),

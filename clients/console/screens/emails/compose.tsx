@@ -1,11 +1,11 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { api, newKey, type Student } from '../../api.ts';
+import { allGroups, allPlans, api, newKey, type Student } from '../../api.ts';
 import { count } from '../../format.ts';
-import { STATUSES } from '../../parts/choices.ts';
+import { Picker, STATUSES } from '../../parts/choices.tsx';
 import type { Question } from '../../parts/dialog.tsx';
 import { Tags } from '../../parts/display.tsx';
-import { Check, type Option, Select } from '../../parts/fields.tsx';
+import { Check, Select } from '../../parts/fields.tsx';
 import { optionsNamed } from '../../parts/filters.tsx';
 import { Form } from '../../parts/form.tsx';
 import { Page } from '../../parts/page.tsx';
@@ -41,7 +41,7 @@ async function confirmSending(values: typeof BLANK): Promise<Question> {
   };
 }
 
-export function Compose({ groups, plans }: { groups: Option[]; plans: Option[] }): JSX.Element {
+export function Compose(): JSX.Element {
   const [key] = useState(newKey);
   async function send(values: typeof BLANK): Promise<void> {
     await api.call('POST /v1/broadcasts', {
@@ -62,8 +62,8 @@ export function Compose({ groups, plans }: { groups: Option[]; plans: Option[] }
         {(bind) => (
           <>
             <div class="pairs">
-              <Select label="Group" options={[['', 'Any group'], ...groups]} {...bind('groupId')} />
-              <Select label="Plan" options={[['', 'Any plan'], ...plans]} {...bind('planId')} />
+              <Picker label="Group" of={allGroups} none="Any group" {...bind('groupId')} />
+              <Picker label="Plan" of={allPlans} none="Any plan" {...bind('planId')} />
               <Select label="Status" options={[['', 'Any status'], ...optionsNamed(STATUSES)]} {...bind('status')} />
             </div>
             <Check label="Only students who are out of views" {...bind('outOfViews')} />

@@ -20,7 +20,7 @@ function InCurrency(totals: Output<'GET /v1/revenue'>['currencies'][number]): JS
         of={[
           [`Net in ${code}`, totals.netText, `For ${count(totals.views, 'view')}`],
           ['Paid', totals.grossText, count(totals.payments, 'payment')],
-          ['Refunded', totals.refundedText, 'With lost disputes'],
+          ['Refunded', totals.refundedText, 'Includes lost disputes'],
         ]}
       />
       <Card title={`Net a day, in ${code}`}>

@@ -1,11 +1,11 @@
 import type { JSX } from 'preact';
 import type { Item } from '../../../js/api.ts';
-import { api } from '../../api.ts';
+import { allPlans, api } from '../../api.ts';
 import { date } from '../../format.ts';
 import { Action, Button } from '../../parts/action.tsx';
-import { labelIn, usePlans } from '../../parts/choices.ts';
+import { labelIn, Picker, usePlans } from '../../parts/choices.tsx';
 import { Noted, Status } from '../../parts/display.tsx';
-import { type Option, Select, Text } from '../../parts/fields.tsx';
+import { Text } from '../../parts/fields.tsx';
 import { showForm } from '../../parts/form.tsx';
 import { PagedTable } from '../../parts/table.tsx';
 import { buyer, confirmIfNew } from './buyer.tsx';
@@ -48,14 +48,14 @@ export function Subscriptions(): JSX.Element {
   );
 }
 
-const tie = (plans: Option[]): Promise<void> =>
+const tie = (): Promise<void> =>
   showForm('Tie a price to a plan', {
     initial: { id: '', planId: 'default' },
     save: ({ id, planId }) => api.call('PUT /v1/subscription-prices/{id}', { params: { id }, body: { planId } }),
     children: (bind) => (
       <>
         <Text label="Stripe’s price id" required placeholder="price_…" {...bind('id')} />
-        <Select label="Plan" options={plans} {...bind('planId')} />
+        <Picker label="Plan" of={allPlans} {...bind('planId')} />
       </>
     ),
   });
@@ -76,7 +76,7 @@ export function SubscriptionPrices(): JSX.Element {
     <>
       <div class="notice">
         <p>A student who subscribes to one of these recurring prices in Stripe gets its plan.</p>
-        <Button label="Tie a price to a plan" onClick={() => tie(plans)} />
+        <Button label="Tie a price to a plan" onClick={tie} />
       </div>
       <PagedTable
         label="Subscription prices"

@@ -1,9 +1,9 @@
 import type { JSX } from 'preact';
 import type { Input } from '../../../js/api.ts';
-import { api, exists, newKey, type Student } from '../../api.ts';
+import { allPlans, api, exists, newKey, type Student } from '../../api.ts';
 import { count, nameOf } from '../../format.ts';
 import { Action } from '../../parts/action.tsx';
-import { STATUSES } from '../../parts/choices.ts';
+import { Picker, STATUSES } from '../../parts/choices.tsx';
 import { Choices, Integer, type Option, OptionalText, Select, Text } from '../../parts/fields.tsx';
 import { optionsNamed } from '../../parts/filters.tsx';
 import { changesIn, showForm } from '../../parts/form.tsx';
@@ -46,15 +46,16 @@ export const editProfile = ({ id, name, email, groupIds, status }: Student, grou
     ),
   });
 
-export const changePlan = (student: Student, plans: Option[]): Promise<void> =>
+export const changePlan = (student: Student): Promise<void> =>
   showForm('Change plan', {
     initial: { planId: student.planId ?? '' },
     done: 'Plan changed.',
     save: ({ planId }) => update(student.id, { planId: planId || null }),
     children: (bind) => (
-      <Select
+      <Picker
         label="Plan"
-        options={[['', 'Their groups’ plan, or the default'], ...plans]}
+        of={allPlans}
+        none="Their groups’ plan, or the default"
         hint="Only later increments change. They keep the views that they have."
         {...bind('planId')}
       />

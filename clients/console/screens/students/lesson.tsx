@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import type { Output } from '../../../js/api.ts';
 import { api, type Student } from '../../api.ts';
-import { useContent } from '../../parts/choices.ts';
+import { useContent } from '../../parts/choices.tsx';
 import { type Binding, Text } from '../../parts/fields.tsx';
 import { showForm } from '../../parts/form.tsx';
 import { Loaded, useLoad } from '../../parts/load.tsx';

@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { api, type Student } from '../../api.ts';
 import { count, date, number } from '../../format.ts';
 import { Button } from '../../parts/action.tsx';
-import { labelIn, STATUSES, useGroups, usePlans } from '../../parts/choices.ts';
+import { labelIn, STATUSES, useGroups, usePlans } from '../../parts/choices.tsx';
 import { Noted, Status, StudentLink } from '../../parts/display.tsx';
 import { Filters, optionsNamed, SelectFilter, TextFilter } from '../../parts/filters.tsx';
 import { Page } from '../../parts/page.tsx';

@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { api, type Student } from '../../api.ts';
 import { date, dateTime, nameOf, signed } from '../../format.ts';
 import { Action } from '../../parts/action.tsx';
-import { labelIn, useContent } from '../../parts/choices.ts';
+import { labelIn, useContent } from '../../parts/choices.tsx';
 import { Noted } from '../../parts/display.tsx';
 import { Loaded, useLoad } from '../../parts/load.tsx';
 import { PagedTable } from '../../parts/table.tsx';

@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { allGroups, allPlans, api, type Group, type Plan, type Student } from '../../api.ts';
 import { date, nameOf, number, signed } from '../../format.ts';
 import { Button } from '../../parts/action.tsx';
-import { labelIn, namedOptions } from '../../parts/choices.ts';
+import { labelIn, namedOptions } from '../../parts/choices.tsx';
 import { Facts, Status } from '../../parts/display.tsx';
 import { Loaded, useLoad } from '../../parts/load.tsx';
 import { Card, Page, Sections } from '../../parts/page.tsx';
@@ -40,7 +40,7 @@ function Details({ student, plans, groups }: { student: Student; plans: Plan[]; 
   const actions = (
     <>
       <Pause student={student} />
-      <Button label="Change plan" onClick={() => changePlan(student, namedOptions(plans))} />
+      <Button label="Change plan" onClick={() => changePlan(student)} />
       <Button label="Grant views" look="primary" onClick={() => grantViews(student)} />
     </>
   );
