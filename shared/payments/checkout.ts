@@ -26,7 +26,7 @@ export async function saveCheckout({ table }: App, checkout: Checkout): Promise<
   await table.put({ ...checkout, ...place, revision: 1, expiresAt: expiryFrom(checkout.createdAt) });
 }
 
-export const CHECKOUT_ID = /^[0-9a-f]{32}$/;
+const CHECKOUT_ID = /^[0-9a-f]{32}$/;
 
 export const findCheckout = async ({ table }: App, id: string | undefined): Promise<(Checkout & Key) | undefined> =>
   id && CHECKOUT_ID.test(id) ? table.get<Checkout>(keyOf('CHECKOUT', id)) : undefined;

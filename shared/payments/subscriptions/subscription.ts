@@ -1,7 +1,7 @@
 import type { Buyer } from '../payment.ts';
 
 export const SUBSCRIPTION_STATUSES = ['incomplete', 'active', 'paused', 'cancelled'] as const;
-export type SubscriptionStatus = (typeof SUBSCRIPTION_STATUSES)[number];
+type SubscriptionStatus = (typeof SUBSCRIPTION_STATUSES)[number];
 
 /** A value, and when it held by the gateway's clock. */
 export interface Dated<T> {
