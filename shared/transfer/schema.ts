@@ -5,7 +5,7 @@ import { Id, Instant, integer, line, PathId } from '../platform/schema.ts';
 import { ProfileChanges } from '../students/student.ts';
 
 export const MAX_BATCH = 100;
-export const MAX_LIMIT = 1_000_000;
+const MAX_LIMIT = 1_000_000;
 export const LEDGER_PART = 200;
 
 /** They all travel in the account item, beside its opened ids. */
