@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import { updateProfile } from '../allowance/profile.ts';
 import { changeAccount, momentWith, newAccount } from '../allowance/store.ts';
-import { namedStudent } from '../auth/access.ts';
+import { isSelf, namedStudent, reachesEveryone } from '../auth/access.ts';
 import type { Content } from '../catalogue/content.ts';
 import { contentKey } from '../catalogue/store.ts';
 import { freshBook, requirePlan } from '../plans/store.ts';
@@ -59,13 +59,17 @@ export const studentRoutes = [
   route({
     method: 'GET',
     path: '/v1/students/{id}/export',
-    summary: 'Export everything held about a student',
+    summary: 'Export everything held about a student; a group leader gets their allowance and activity only',
     access: STUDENT_READERS,
     params: StudentParams,
     response: StudentExport,
     async handle({ app, caller, params }) {
       const { account, moment } = await readableStudent(app, caller, params.id);
-      return exportStudent(app.table, account, moment);
+      const all = await exportStudent(app.table, account, moment);
+      if (reachesEveryone(caller) || isSelf(caller, account.id)) return all;
+      // The other records tell of purchases, which are no business of a group leader's.
+      const { ledger = [], activity = [] } = all.records;
+      return { ...all, records: { ledger, activity } };
     },
   }),
   route({

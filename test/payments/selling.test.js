@@ -96,7 +96,7 @@ test('with the feature off nothing is offered or sold, but money that arrives st
   expect(await shop.bought('late')).toBe(10);
 });
 
-test('locally a gateway with keys but no address is never called, one without its secret is off, and there are 100 packs at most', async () => {
+test('locally a gateway with keys but no address is never called, one without its secret is off, and there are 100 packs and prices at most', async () => {
   const site = await startSite({
     env: { VIEWPASS_STRIPE_WEBHOOK_SECRET: 'whsec_current', VIEWPASS_STRIPE_SECRET_KEY: 'sk_test_local' },
   });
@@ -117,6 +117,9 @@ test('locally a gateway with keys but no address is never called, one without it
   const plain = { ...TEN, woocommerceProductIds: [] };
   for (let n = 1; n < 100; n++) await site.ok('PUT', `/v1/packs/${n}`, plain);
   expect(codeOf(await site.call('PUT', '/v1/packs/one-more', plain))).toBe('409 too-many-offers');
+  const tie = (n) => site.call('PUT', `/v1/subscription-prices/price_${n}`, { planId: 'default' });
+  for (let n = 0; n < 100; n++) await tie(n);
+  expect(codeOf(await tie(100))).toBe('409 too-many-offers');
 });
 
 test('the test gateway cannot be added to a deployed function', () => {

@@ -23,6 +23,14 @@ test('one call exports everything held about a student', async () => {
   expect(Object.keys(everything.records)).toEqual(expect.arrayContaining(['activity', 'audit', 'email']));
 });
 
+test("a group leader's export of a student leaves out the records that could tell of purchases", async () => {
+  await site.group('class', { leaderIds: ['leader'] });
+  const key = await site.token('leader', ['group-leader']);
+  const { records } = await site.ok('GET', '/v1/students/marker-1/export', undefined, { key });
+  expect(Object.keys(records)).toEqual(['ledger', 'activity']);
+  expect(records.ledger).toHaveLength(12);
+});
+
 test('after an erasure the table holds no trace of the student', async () => {
   expect((await traces()).length).toBeGreaterThan(20);
   await site.erase('marker-1');
