@@ -18,7 +18,7 @@ const Mail = z.object({
 });
 const Clock = z.object({ now: Time, frozen: z.boolean() });
 
-export function signToken(
+function signToken(
   { config, clock, secrets }: Services,
   sub: string,
   roles?: string[],
