@@ -18,12 +18,7 @@ const Mail = z.object({
 });
 const Clock = z.object({ now: Time, frozen: z.boolean() });
 
-function signToken(
-  { config, clock, secrets }: Services,
-  sub: string,
-  roles?: string[],
-  lifetimeSeconds = 3600,
-): Promise<string> {
+function signToken({ config, clock, secrets }: Services, sub: string, roles?: string[], lifetimeSeconds = 3600): Promise<string> {
   const now = Math.floor(clock.now() / 1000);
   return new SignJWT({ [config.rolesClaim]: roles })
     .setProtectedHeader({ alg: 'HS256', typ: 'JWT' })

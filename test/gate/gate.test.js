@@ -96,11 +96,9 @@ test('an account that is full to the ceiling still fits in DynamoDB, and still t
     groupIds: Array.from({ length: 50 }, (_, n) => String(n).padEnd(128, 'g')),
   });
   const opened = new Set(Array.from({ length: Math.floor(MAX_OPENED_BYTES / 129) }, (_, n) => String(n).padEnd(128, 'x')));
-  await site.runtime
-    .appOf('api')
-    .table.update(accountKey('full'), {
-      set: { opened, used: opened.size, granted: opened.size, openedBytes: opened.size * 129 },
-    });
+  await site.runtime.appOf('api').table.update(accountKey('full'), {
+    set: { opened, used: opened.size, granted: opened.size, openedBytes: opened.size * 129 },
+  });
   site.clock('2028-01-15T18:00:00Z');
   expect(await site.view('full', [...opened][0])).toMatchObject({ outcome: 'revisit', remaining: 60 });
   await site.erase('full');
