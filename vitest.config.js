@@ -1,4 +1,8 @@
+import { join } from 'node:path';
 import { defineConfig } from 'vitest/config';
+
+// Every test file, and every run of the CLI, would otherwise compile the whole service again.
+process.env.NODE_COMPILE_CACHE ??= join(import.meta.dirname, 'node_modules/.cache/compiled');
 
 const SEPARATE = ['browser', 'wordpress', 'package'];
 

@@ -1,6 +1,6 @@
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { createInterface } from 'node:readline';
@@ -50,13 +50,12 @@ describe.each([
   ['a git URL', gitUrl],
 ])('installed from %s', (_, source) => {
   const folder = join(root, source.name);
-  const install = (...what) => run(folder, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', ...what);
 
   beforeAll(async () => {
     mkdirSync(folder);
     writeFileSync(join(folder, 'package.json'), '{}');
     cpSync(packagePath('test/package/fixtures'), folder, { recursive: true });
-    await install(await source());
+    await run(folder, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', await source());
   }, INSTALL_MS);
 
   async function dev(...flags) {
@@ -95,17 +94,12 @@ describe.each([
     expect(await run(folder, tsc, '--noEmit', '--strict', '--module', 'nodenext', 'typed.mts')).toBe('');
   });
 
-  test(
-    'brings no CDK, and with the CDK added synthesizes a ten-line app',
-    async () => {
-      expect(existsSync(join(folder, 'node_modules/aws-cdk-lib'))).toBe(false);
-      await install(...['aws-cdk-lib', 'constructs'].map((name) => `${name}@${versionOf(name)}`));
-      await run(folder, 'node', 'cdk-app.mjs');
-      const template = readFileSync(join(folder, 'cdk.out/Courses.template.json'), 'utf8');
-      for (const name of Object.keys(FUNCTIONS)) expect(template).toContain(`"Viewpass ${name}"`);
-    },
-    INSTALL_MS,
-  );
+  test('brings no CDK, and with the CDK added synthesizes a ten-line app', async () => {
+    expect(existsSync(join(folder, 'node_modules/aws-cdk-lib'))).toBe(false);
+    for (const name of ['aws-cdk-lib', 'constructs'])
+      symlinkSync(packagePath('node_modules', name), join(folder, 'node_modules', name));
+    await run(folder, 'node', 'cdk-app.mjs');
+    const template = readFileSync(join(folder, 'cdk.out/Courses.template.json'), 'utf8');
+    for (const name of Object.keys(FUNCTIONS)) expect(template).toContain(`"Viewpass ${name}"`);
+  });
 });
-
-const versionOf = (name) => JSON.parse(readFileSync(packagePath('node_modules', name, 'package.json'))).version;

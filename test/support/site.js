@@ -15,7 +15,11 @@ export const times = (count, make) => Promise.all(Array.from({ length: count }, 
 /** Runs the CLI in its own process. It must not block, since the site under test lives in this one. */
 export function runCli(args, { env = {}, cwd } = {}) {
   return new Promise((resolve) => {
-    const options = { cwd, env: { PATH: process.env.PATH, ...env }, maxBuffer: 1 << 28 };
+    const options = {
+      cwd,
+      env: { PATH: process.env.PATH, NODE_COMPILE_CACHE: process.env.NODE_COMPILE_CACHE, ...env },
+      maxBuffer: 1 << 28,
+    };
     const child = execFile(process.execPath, [packagePath('clients/cli/main.ts'), ...args], options, (error, stdout, stderr) =>
       resolve({ status: error?.code ?? 0, stdout, stderr }),
     );

@@ -63,7 +63,10 @@ export async function synthesize(config, files = () => {}) {
     '--context',
     `config=${join(folder, 'config.json')}`,
   ];
-  await promisify(execFile)(process.execPath, args, { cwd: packagePath(), env: { PATH: process.env.PATH, HOME: folder } });
+  await promisify(execFile)(process.execPath, args, {
+    cwd: packagePath(),
+    env: { PATH: process.env.PATH, HOME: folder, NODE_COMPILE_CACHE: process.env.NODE_COMPILE_CACHE },
+  });
   const template = JSON.parse(readFileSync(join(out, 'Viewpass.template.json'), 'utf8'));
   const resolve = resolver(template.Resources, 'http://127.0.0.1');
 

@@ -34,7 +34,8 @@ require_once ABSPATH . 'wp-settings.php';
 
 /** Debian's WordPress in a temporary folder, with a MariaDB and a PHP server of its own, and the plugin installed from its zip. */
 export async function startWordPress(wordpress) {
-  if (!existsSync(DEBIAN_WORDPRESS)) throw new Error('These tests need WordPress, PHP and MariaDB. Run .ci/system-packages first.');
+  if (!existsSync(DEBIAN_WORDPRESS))
+    throw new Error('These tests need WordPress, PHP and MariaDB. Run .ci/system-packages first.');
   const folder = mkdtempSync(join(tmpdir(), 'viewpass-wp-'));
   const root = join(folder, 'site');
   const url = `http://127.0.0.1:${await freePort()}`;
