@@ -35,7 +35,7 @@ test('the React example opens a lesson, and closes it on moving to another', asy
     window.go = (n) => root.render(<Lesson {...${JSON.stringify(lessons)}[n]} getToken={getToken} />);
     go(0);`;
   const stdin = { contents, loader: 'jsx', resolveDir: packagePath('docs/examples') };
-  const [bundle] = buildSync({ stdin, bundle: true, minify: true, jsx: 'automatic', write: false }).outputFiles;
+  const [bundle] = buildSync({ stdin, bundle: true, minify: true, jsx: 'automatic', tsconfigRaw: {}, write: false }).outputFiles;
   const script = publisher.serve(bundle.text, { 'content-type': 'text/javascript' });
   const page = await browser.newPage();
   await publisher.signIn(page, 'react');
