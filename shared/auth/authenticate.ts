@@ -9,7 +9,9 @@ import { badToken, CLOCK_TOLERANCE_SECONDS, createTokenVerifier, type VerifiedTo
 const TOKEN_ROLES = ['admin', 'editor', 'group-leader'] as const satisfies Role[];
 
 const MAX_CREDENTIAL_LENGTH = 8192;
-const TOKEN_REMEMBERED_MS = 30_000;
+
+/** An issuer may withdraw a key. A token under the shared secret is remembered for as long as that stays the same. */
+const ISSUED_TOKEN_REMEMBERED_MS = 30_000;
 
 /** A claim's name may be a path, as in `realm_access.roles`, and its value a list or words with spaces or commas between. */
 function claimedRoles({ claims, rolesClaim }: VerifiedToken): Role[] {
@@ -28,7 +30,7 @@ function tokenCaller(token: VerifiedToken): Caller {
 
 export function createAuthenticator(app: App): (authorization: string | undefined) => Promise<Caller> {
   const verify = createTokenVerifier(app);
-  const verified = new BoundedMap<string, { caller: Caller; from: number; until: number }>(5000);
+  const verified = new BoundedMap<string, { caller: Caller; from: number; until: number; secret?: string }>(5000);
 
   async function byKey(credential: string): Promise<Caller> {
     const key = await findKey(app.cache, credential);
@@ -39,11 +41,13 @@ export function createAuthenticator(app: App): (authorization: string | undefine
   async function byToken(credential: string): Promise<Caller> {
     const now = app.now();
     const known = verified.get(credential);
-    if (known && known.from <= now && now < known.until) return known.caller;
+    const current = known && known.from <= now && now < known.until;
+    if (current && (!known.secret || known.secret === (await app.secret('jwt')))) return known.caller;
     const token = await verify(credential);
     const caller = tokenCaller(token);
     const expiry = (Number(token.claims.exp) + CLOCK_TOLERANCE_SECONDS) * 1000;
-    verified.set(credential, { caller, from: now, until: Math.min(now + TOKEN_REMEMBERED_MS, expiry) });
+    const until = token.secret ? expiry : Math.min(now + ISSUED_TOKEN_REMEMBERED_MS, expiry);
+    verified.set(credential, { caller, from: now, until, secret: token.secret });
     return caller;
   }
 

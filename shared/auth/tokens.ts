@@ -8,6 +8,7 @@ import {
   jwtVerify,
 } from 'jose';
 import type { App } from '../platform/app.ts';
+import { BoundedMap } from '../platform/collections.ts';
 import { type Config, trustedIssuers } from '../platform/config.ts';
 import { Refusal, unavailable } from '../platform/errors.ts';
 import { secretValues } from '../platform/secrets.ts';
@@ -19,6 +20,8 @@ const PUBLIC_KEY_ALGORITHMS = ['RS256', 'RS384', 'RS512', 'PS256', 'PS384', 'PS5
 export interface VerifiedToken {
   claims: JWTPayload;
   rolesClaim: string;
+  /** The shared secret as it stood, if the token was signed with that. */
+  secret?: string;
 }
 
 type Issuer = Config['issuers'][number];
@@ -57,6 +60,7 @@ function algorithmOf(token: string): string | undefined {
 /** Verifies HS256 tokens with the shared secret, and all others with the keys of a configured issuer. */
 export function createTokenVerifier(app: App): (token: string) => Promise<VerifiedToken> {
   const keySets = new Map<string, JWTVerifyGetKey>();
+  const sharedKeys = new BoundedMap<string, Promise<CryptoKey>>(10);
   const checks = () => ({
     currentDate: new Date(app.now()),
     clockTolerance: CLOCK_TOLERANCE_SECONDS,
@@ -64,10 +68,14 @@ export function createTokenVerifier(app: App): (token: string) => Promise<Verifi
   });
 
   async function withSecret(token: string): Promise<VerifiedToken> {
-    for (const secret of secretValues(await app.secret('jwt'))) {
+    const secret = await app.secret('jwt');
+    for (const value of secretValues(secret)) {
       try {
-        const { payload } = await jwtVerify(token, Buffer.from(secret), { ...checks(), algorithms: ['HS256'] });
-        return { claims: payload, rolesClaim: app.config.rolesClaim };
+        const key = await sharedKeys.remember(value, () =>
+          crypto.subtle.importKey('raw', Buffer.from(value), { name: 'HMAC', hash: 'SHA-256' }, false, ['verify']),
+        );
+        const { payload } = await jwtVerify(token, key, { ...checks(), algorithms: ['HS256'] });
+        return { claims: payload, rolesClaim: app.config.rolesClaim, secret };
       } catch (error) {
         if (!(error instanceof errors.JWSSignatureVerificationFailed)) throw error;
       }

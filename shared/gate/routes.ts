@@ -6,7 +6,7 @@ import { Kind } from '../catalogue/content.ts';
 import { messageSettings, renderMessage } from '../messages/messages.ts';
 import type { App } from '../platform/app.ts';
 import { formatsFor } from '../platform/locale.ts';
-import { type Caller, route } from '../platform/route.ts';
+import { type Caller, Reply, route } from '../platform/route.ts';
 import { Id, line, PathId } from '../platform/schema.ts';
 import { contentKeyOf, KeyId, sealVersion } from '../sealing/keys.ts';
 import { readSettings } from '../settings/section.ts';
@@ -61,12 +61,13 @@ export const gateRoutes = [
       const studentId = actingFor(caller, body.studentId);
       // A named key is looked up first, so that no view is spent on a page that could not be opened.
       const named = body.keyId ? await sealVersion(app, body.keyId) : undefined;
-      const answer = viewerIsExempt(caller, studentId, body.roles)
-        ? { allowed: true, outcome: 'exempt' as const }
+      const answer: z.input<typeof ViewAnswer> = viewerIsExempt(caller, studentId, body.roles)
+        ? { allowed: true, outcome: 'exempt' }
         : await meteredAnswer(app, studentId, body);
       app.log.count(VIEW_METRICS[answer.outcome], 1, { contentId: body.contentId });
-      if (!answer.allowed || body.keyId === null) return answer;
-      return { ...answer, key: contentKeyOf(named ?? (await sealVersion(app)), body) };
+      if (answer.allowed && body.keyId !== null) answer.key = contentKeyOf(named ?? (await sealVersion(app)), body);
+      // It holds nothing private, so the busiest route is spared the pass through its schema.
+      return new Reply(200, JSON.stringify(answer), { 'content-type': 'application/json' });
     },
   }),
   route({
