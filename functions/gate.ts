@@ -5,4 +5,6 @@ import { type HttpHandler, httpHandler } from '../shared/platform/http.ts';
 
 export const routes = gateRoutes;
 
-export const create = (app: App): HttpHandler => httpHandler(app, routes, { authenticate: createAuthenticator(app) });
+// The gate's few calls time out by themselves, well within its own timeout, so it saves itself a timer on each view.
+export const create = (app: App): HttpHandler =>
+  httpHandler(app, routes, { authenticate: createAuthenticator(app), timeoutEarlyInMillis: 0 });

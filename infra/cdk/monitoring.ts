@@ -44,7 +44,10 @@ export function addMonitoring(scope: Construct, { deployment, api, table, queues
     widgets: [
       [new AlarmStatusWidget({ title: 'Alarms', alarms: alarms.all, width: 24 })],
       [
-        graph('Views', [...new Set(Object.values(VIEW_METRICS))].map(counted)),
+        graph('Views', [
+          (functions.gate as ServiceFunction).lambda.metricInvocations({ label: 'Views and checks' }),
+          ...Object.values(VIEW_METRICS).map(counted),
+        ]),
         graph('Requests', [api.metricCount(), api.metricClientError(), api.metricServerError()]),
         graph(
           'Latency',

@@ -13,7 +13,7 @@ export const core = {
   functions: {
     gate: {
       module: gate,
-      timeoutSeconds: 10,
+      timeoutSeconds: 29,
       memoryMb: 1024,
       table: ['GetItem', 'BatchGetItem', 'PutItem', 'UpdateItem'],
       secrets: ['jwt', 'seal'],

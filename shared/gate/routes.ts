@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { Allowance, allowanceOf } from '../allowance/allowance.ts';
-import { isExempt, OUTCOMES, type Outcome } from '../allowance/decide.ts';
+import { isExempt, OUTCOMES, spends } from '../allowance/decide.ts';
 import { actingFor, isSelf } from '../auth/access.ts';
 import { Kind } from '../catalogue/content.ts';
 import { messageSettings, renderMessage } from '../messages/messages.ts';
@@ -39,15 +39,8 @@ async function meteredAnswer(app: App, studentId: string, content: NamedContent)
   return { allowed: outcome !== 'locked', outcome, ...allowance, message };
 }
 
-export const VIEW_METRICS = {
-  exempt: 'ViewsUnmetered',
-  untracked: 'ViewsUnmetered',
-  free: 'ViewsUnmetered',
-  revisit: 'ViewsRevisited',
-  unlocked: 'ViewsUnlocked',
-  'unlocked-last': 'ViewsUnlocked',
-  locked: 'ViewsLocked',
-} as const satisfies Record<Outcome, string>;
+/** Each count is a log line. Most views are revisits, so those have none. */
+export const VIEW_METRICS = { unlocked: 'ViewsUnlocked', locked: 'ViewsLocked' };
 
 export const gateRoutes = [
   route({
@@ -64,7 +57,8 @@ export const gateRoutes = [
       const answer: z.input<typeof ViewAnswer> = viewerIsExempt(caller, studentId, body.roles)
         ? { allowed: true, outcome: 'exempt' }
         : await meteredAnswer(app, studentId, body);
-      app.log.count(VIEW_METRICS[answer.outcome], 1, { contentId: body.contentId });
+      if (spends(answer.outcome)) app.log.count(VIEW_METRICS.unlocked);
+      if (!answer.allowed) app.log.count(VIEW_METRICS.locked, 1, { contentId: body.contentId });
       if (answer.allowed && body.keyId !== null) answer.key = contentKeyOf(named ?? (await sealVersion(app)), body);
       // It holds nothing private, so the busiest route is spared the pass through its schema.
       return new Reply(200, JSON.stringify(answer), { 'content-type': 'application/json' });

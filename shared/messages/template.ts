@@ -40,12 +40,13 @@ export interface Wording {
 }
 
 export function renderTemplate(template: Template, values: Record<string, string | number>, wording: Wording): string {
-  const rendered = template.map((part) => {
-    if (typeof part === 'string') return part;
-    const value = values[part.tag] ?? '';
-    if (typeof value === 'string') return value;
-    const form = part.forms ? (part.forms[wording.pluralForm(value)] ?? part.forms.other) : '#';
-    return form?.replaceAll('#', wording.number(value));
-  });
-  return rendered.join('').trim();
+  let text = '';
+  for (const part of template) {
+    const value = typeof part === 'string' ? part : (values[part.tag] ?? '');
+    const forms = typeof part === 'string' ? undefined : part.forms;
+    if (typeof value === 'string') text += value;
+    else if (forms) text += (forms[wording.pluralForm(value)] ?? forms.other)?.replaceAll('#', wording.number(value));
+    else text += wording.number(value);
+  }
+  return text.trim();
 }

@@ -35,7 +35,8 @@ export class Cache {
   }
 
   async get<T>(key: Key): Promise<T | undefined> {
-    return (await this.getMany<T>([key]))[0];
+    const entry = this.#fresh(key, this.#now());
+    return entry ? (entry.item as T | undefined) : (await this.getMany<T>([key]))[0];
   }
 
   async getMany<T>(keys: readonly Key[]): Promise<(T | undefined)[]> {
@@ -63,12 +64,15 @@ export class Cache {
     this.clear();
   }
 
+  #fresh(key: Key, now: number): { item: unknown } | undefined {
+    const entry = this.#memory.get(keyText(key));
+    return entry && Math.abs(now - entry.readAt) < MAX_AGE_MS ? entry : undefined;
+  }
+
   async #read(keys: readonly Key[], riders: Key[]): Promise<{ items: unknown[]; riders?: unknown[] }> {
     const memory = this.#memory;
     const readAt = this.#now();
-    const entries = keys
-      .map((key) => memory.get(keyText(key)))
-      .map((entry) => (entry && Math.abs(readAt - entry.readAt) < MAX_AGE_MS ? entry : undefined));
+    const entries = keys.map((key) => this.#fresh(key, readAt));
     const missing = keys.filter((_, n) => !entries[n]);
     const purgeCheckDue = riders.length > 0 && Math.abs(readAt - memory.purgeCheckedAt) >= PURGE_CHECK_MS;
     if (!missing.length && !purgeCheckDue) return { items: entries.map((entry) => entry?.item) };

@@ -17,8 +17,7 @@ export class BoundedMap<K, V> extends Map<K, V> {
   }
 
   remember(key: K, compute: () => V): V {
-    if (!this.has(key)) this.set(key, compute());
-    return this.get(key) as V;
+    return this.get(key) ?? (this.set(key, compute()).get(key) as V);
   }
 }
 

@@ -21,6 +21,8 @@ export interface HttpOptions {
   authenticate: (authorization: string | undefined) => Promise<Caller>;
   /** Runs once a route has succeeded. */
   after?: (route: AnyRoute, request: Request) => Promise<void>;
+  /** How long before Lambda's own timeout to give up with a 503; 0 sets no timer. */
+  timeoutEarlyInMillis?: number;
 }
 
 const NOBODY: Caller = { via: 'nothing', id: '', roles: [], label: 'nobody' };
@@ -71,7 +73,8 @@ async function admit({ access }: AnyRoute, authenticate: () => Promise<Caller>):
 }
 
 /** A Lambda handler for API Gateway's HTTP API, which has already matched the route and decoded its path. */
-export function httpHandler(app: App, routes: readonly AnyRoute[], { authenticate, after }: HttpOptions): HttpHandler {
+export function httpHandler(app: App, routes: readonly AnyRoute[], options: HttpOptions): HttpHandler {
+  const { authenticate, after, timeoutEarlyInMillis = 200 } = options;
   const byKey = new Map(routes.map((route) => [routeKey(route), route]));
 
   async function answer(event: APIGatewayProxyEventV2): Promise<HttpResult> {
@@ -93,7 +96,7 @@ export function httpHandler(app: App, routes: readonly AnyRoute[], { authenticat
     return compressIfLarge(toResult(reply), event.headers['accept-encoding']);
   }
 
-  return middy<APIGatewayProxyEventV2, HttpResult>(answer, { timeoutEarlyInMillis: 200 }).onError(({ event, error }) => {
+  return middy<APIGatewayProxyEventV2, HttpResult>(answer, { timeoutEarlyInMillis }).onError(({ event, error }) => {
     const reply = problemReply(error);
     if (reply.status >= 500)
       app.log.error('A request failed', error, { route: event.routeKey, requestId: event.requestContext.requestId });

@@ -25,9 +25,7 @@ export function createLog(deployment: string, write: (line: Record<string, unkno
     info: (message, fields) => write({ level: 'INFO', message, ...fields }),
     error: (message, error, fields) => write({ level: 'ERROR', message, error: describe(error), ...fields }),
     count(metric, value = 1, fields = {}) {
-      const CloudWatchMetrics = [
-        { Namespace: METRIC_NAMESPACE, Dimensions: [['Deployment']], Metrics: [{ Name: metric, Unit: 'Count' }] },
-      ];
+      const CloudWatchMetrics = [{ Namespace: METRIC_NAMESPACE, Dimensions: [['Deployment']], Metrics: [{ Name: metric }] }];
       write({
         level: 'INFO',
         ...fields,

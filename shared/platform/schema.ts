@@ -11,11 +11,14 @@ const CONTROL = /\p{Cc}/u;
 const wellFormed = z.refine<string>((value) => value.isWellFormed(), 'must be valid Unicode');
 const oneLine = z.refine<string>((value) => !CONTROL.test(value), 'must not hold control characters');
 
-const idText = z.string().check(
-  z.refine((value) => value.length > 0 && Buffer.byteLength(value) <= MAX_ID_BYTES, `must be 1 to ${MAX_ID_BYTES} bytes long`),
-  oneLine,
-  wellFormed,
-);
+function faultOfId(value: string): string | undefined {
+  if (!value || Buffer.byteLength(value) > MAX_ID_BYTES) return `must be 1 to ${MAX_ID_BYTES} bytes long`;
+  if (CONTROL.test(value)) return 'must not hold control characters';
+  return value.isWellFormed() ? undefined : 'must be valid Unicode';
+}
+
+// One check instead of three, as every view has an id.
+const idText = z.string().check(z.refine((value) => !faultOfId(value), { error: ({ input }) => faultOfId(input as string) }));
 const textOrInteger = z.pipe(
   z.union([z.string(), z.int()], {
     error: ({ input }) => (input === undefined ? 'is required' : 'must be a string or an integer'),

@@ -10,7 +10,7 @@ import {
   UpdateItemCommand,
   type WriteRequest,
 } from '@aws-sdk/client-dynamodb';
-import { marshall, unmarshall } from '@aws-sdk/util-dynamodb';
+import { convertToNative, marshall } from '@aws-sdk/util-dynamodb';
 import { chunks } from './collections.ts';
 import { AGAIN, untilDone } from './retry.ts';
 import { FORMAT_VERSION, INDEXES, type IndexName } from './table-shape.ts';
@@ -61,9 +61,19 @@ export const keyText = ({ pk, sk }: Key): string => `${pk}\n${sk}`;
 const encode = (value: object): Attributes => marshall(value, { removeUndefinedValues: true });
 const encodeKey = ({ pk, sk }: Key): Attributes => ({ pk: { S: pk }, sk: { S: sk } });
 
+/** As the SDK's `unmarshall`, with a short cut for the plain values that make up most of an account, which every view decodes. */
+function decode(attributes: Attributes): Record<string, unknown> {
+  const item: Record<string, unknown> = {};
+  for (const name in attributes) {
+    const value = attributes[name] as AttributeValue;
+    item[name] = value.S ?? (value.N === undefined ? convertToNative(value) : Number(value.N));
+  }
+  return item;
+}
+
 export function decodeItem<T>(attributes: Attributes): T {
-  const item = unmarshall(attributes);
-  if (item.v > FORMAT_VERSION)
+  const item = decode(attributes);
+  if (Number(item.v) > FORMAT_VERSION)
     throw new Error(`An item has format ${item.v}, but this release reads up to ${FORMAT_VERSION}. Deploy the newer release.`);
   return item as T;
 }
@@ -215,7 +225,7 @@ export class Table {
         ExclusiveStartKey: query.after && encode(query.after),
       }),
     );
-    return { items: Items.map(decodeItem<T & Key>), next: LastEvaluatedKey && unmarshall(LastEvaluatedKey) };
+    return { items: Items.map(decodeItem<T & Key>), next: LastEvaluatedKey && (decode(LastEvaluatedKey) as Position) };
   }
 
   /** Every page of a query, read as it is asked for. `limit` is the size of a page. */

@@ -1,6 +1,6 @@
 import { SignJWT, UnsecuredJWT } from 'jose';
 import { OAuth2Server } from 'oauth2-mock-server';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { useSite } from '../support/site.js';
 
 const [issuer, stranger] = [new OAuth2Server(), new OAuth2Server()];
@@ -84,4 +84,16 @@ test('a key is shown once, stored only as a hash, and works until it is revoked'
   expect(JSON.stringify([await site.scan(), await site.list('/v1/keys')])).not.toContain(key.slice(-48));
   await site.ok('DELETE', `/v1/keys/${id}`);
   expect((await view(key, { studentId: 'anyone' })).status).toBe(401);
+});
+
+test('a token outlasts a rotation until the value that signed it is removed', async () => {
+  const { secrets } = site.runtime;
+  const [key, old] = [await site.token('rotated'), secrets.jwt];
+  onTestFinished(() => Object.assign(secrets, { jwt: old }));
+  async function statusWith(jwt) {
+    secrets.jwt = jwt;
+    await site.wait(301);
+    return (await site.call('GET', '/v1/students/me', undefined, { key })).status;
+  }
+  expect([await statusWith(old), await statusWith(`new-value ${old}`), await statusWith('new-value')]).toEqual([200, 200, 401]);
 });
