@@ -9,7 +9,7 @@ import {
 } from 'jose';
 import type { App } from '../platform/app.ts';
 import { BoundedMap } from '../platform/collections.ts';
-import { type Config, trustedIssuers } from '../platform/config.ts';
+import type { Config } from '../platform/config.ts';
 import { Refusal, unavailable } from '../platform/errors.ts';
 import { secretValues } from '../platform/secrets.ts';
 
@@ -28,6 +28,11 @@ type Issuer = Config['issuers'][number];
 
 export const badToken = (why: string): Refusal =>
   new Refusal('unauthenticated', 'invalid-token', `The token was refused: ${why}.`);
+
+/** The issuers whose tokens are accepted: those listed, and the staff's. */
+function trustedIssuers({ issuers, staffSignIn: staff }: Config): Config['issuers'] {
+  return staff ? [...issuers, { issuer: staff.issuer, audience: staff.clientId, rolesClaim: staff.rolesClaim }] : issuers;
+}
 
 async function discoverKeys({ issuer, jwksUri }: Issuer): Promise<JWTVerifyGetKey> {
   if (jwksUri) return createRemoteJWKSet(new URL(jwksUri));

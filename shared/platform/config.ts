@@ -102,9 +102,4 @@ export const siteOrigins = ({ origins, siteUrl }: Config): string[] => [
   ...new Set(siteUrl ? [...origins, new URL(siteUrl).origin] : origins),
 ];
 
-/** The issuers whose tokens are accepted: those listed, and the staff's. */
-export function trustedIssuers({ issuers, staffSignIn: staff }: Config): Config['issuers'] {
-  return staff ? [...issuers, { issuer: staff.issuer, audience: staff.clientId, rolesClaim: staff.rolesClaim }] : issuers;
-}
-
 export const staffPoolOf = ({ staffPool }: Config): z.output<typeof StaffPool> => staffPool ?? StaffPool.parse({});

@@ -1,4 +1,3 @@
-import { STATUS_CODES } from 'node:http';
 import * as z from 'zod/mini';
 import { Refusal, type RefusalKind, unavailable } from './errors.ts';
 import { Reply } from './route.ts';
@@ -6,14 +5,15 @@ import { Reply } from './route.ts';
 /** An RFC 9457 problem document. */
 export const Problem = z.object({ type: z.string(), title: z.string(), status: z.int(), code: z.string(), detail: z.string() });
 
-const STATUSES: Record<RefusalKind, number> = {
-  invalid: 400,
-  unauthenticated: 401,
-  forbidden: 403,
-  missing: 404,
-  conflict: 409,
-  'too-large': 413,
-  unavailable: 503,
+// node:http has these titles too, but importing it loads a whole WebSocket client on each cold start.
+const STATUSES: Record<RefusalKind, [status: number, title: string]> = {
+  invalid: [400, 'Bad Request'],
+  unauthenticated: [401, 'Unauthorized'],
+  forbidden: [403, 'Forbidden'],
+  missing: [404, 'Not Found'],
+  conflict: [409, 'Conflict'],
+  'too-large': [413, 'Content Too Large'],
+  unavailable: [503, 'Service Unavailable'],
 };
 
 const HEADERS: Record<number, Record<string, string>> = { 401: { 'www-authenticate': 'Bearer' }, 503: { 'retry-after': '1' } };
@@ -22,13 +22,7 @@ const HEADERS: Record<number, Record<string, string>> = { 401: { 'www-authentica
 export function problemReply(error: unknown): Reply<string> {
   const { kind, code, message } =
     error instanceof Refusal ? error : unavailable('The service could not answer. Try again in a moment.');
-  const status = STATUSES[kind];
-  const problem: z.output<typeof Problem> = {
-    type: 'about:blank',
-    title: STATUS_CODES[status] ?? '',
-    status,
-    code,
-    detail: message,
-  };
+  const [status, title] = STATUSES[kind];
+  const problem: z.output<typeof Problem> = { type: 'about:blank', title, status, code, detail: message };
   return new Reply(status, JSON.stringify(problem), { 'content-type': 'application/problem+json', ...HEADERS[status] });
 }
