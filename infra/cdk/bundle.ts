@@ -16,8 +16,11 @@ export const BUNDLE_OPTIONS = {
   banner: { js: "import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);" },
 } as const satisfies BuildOptions;
 
+/** Values that are too large for a function's environment. The code reads each as JSON in `process.env.VIEWPASS_<name>`. */
+export type BuiltIn = Record<string, object>;
+
 /** Writes the named function as `folder`/index.mjs. Its set-up runs as the module loads, while Lambda gives it a whole core. */
-export function bundleFunction(name: string, folder: string, emailTemplates: object): void {
+export function bundleFunction(name: string, folder: string, builtIn: BuiltIn): void {
   const contents = `
     import { create } from './functions/${name}.ts';
     import { createApp } from './shared/platform/app.ts';
@@ -26,6 +29,11 @@ export function bundleFunction(name: string, folder: string, emailTemplates: obj
     ...BUNDLE_OPTIONS,
     stdin: { contents, resolveDir: packagePath() },
     outfile: join(folder, 'index.mjs'),
-    define: { 'process.env.VIEWPASS_FOLDER_TEMPLATES': JSON.stringify(JSON.stringify(emailTemplates)) },
+    define: Object.fromEntries(
+      Object.entries(builtIn).map(([variable, value]) => [
+        `process.env.VIEWPASS_${variable}`,
+        JSON.stringify(JSON.stringify(value)),
+      ]),
+    ),
   });
 }

@@ -7,21 +7,21 @@ import { environmentOf, type Locations } from '../declaration/service.ts';
 import type { FunctionSpec } from '../declaration/types.ts';
 import { packagePath } from '../package-root.ts';
 import { acknowledge } from './acknowledge.ts';
-import { bundleFunction } from './bundle.ts';
+import { type BuiltIn, bundleFunction } from './bundle.ts';
 
 export const createLogGroup = (scope: Construct): LogGroup =>
   new LogGroup(scope, 'Logs', { retention: RetentionDays.ONE_MONTH, removalPolicy: RemovalPolicy.DESTROY });
 
-function bundledCode(name: string, emailTemplates: object): Code {
+function bundledCode(name: string, builtIn: BuiltIn): Code {
   return Code.fromAsset(packagePath('functions'), {
     assetHashType: AssetHashType.OUTPUT,
     bundling: {
       // Never run, as local bundling always succeeds or throws. The CDK tells one bundle from another by these.
       image: DockerImage.fromRegistry('unused'),
-      command: [name, JSON.stringify(emailTemplates)],
+      command: [name, JSON.stringify(builtIn)],
       local: {
         tryBundle(folder) {
-          bundleFunction(name, folder, emailTemplates);
+          bundleFunction(name, folder, builtIn);
           return true;
         },
       },
@@ -36,7 +36,7 @@ export class ServiceFunction extends Construct {
   readonly lambda: LambdaFunction;
   readonly logs: LogGroup;
 
-  constructor(scope: Construct, name: string, spec: FunctionSpec, locations: Locations, emailTemplates: object) {
+  constructor(scope: Construct, name: string, spec: FunctionSpec, locations: Locations, builtIn: BuiltIn) {
     super(scope, name);
     this.name = name;
     this.spec = spec;
@@ -47,11 +47,11 @@ export class ServiceFunction extends Construct {
       description: `Viewpass ${name}`,
       runtime: Runtime.NODEJS_24_X,
       architecture: Architecture.ARM_64,
-      code: bundledCode(name, emailTemplates),
+      code: bundledCode(name, builtIn),
       handler: 'index.handler',
       memorySize: spec.memoryMb ?? 512,
       timeout: Duration.seconds(spec.timeoutSeconds),
-      environment: environmentOf(name, locations),
+      environment: { ...environmentOf(name, locations), ...(spec.nodeOptions && { NODE_OPTIONS: spec.nodeOptions }) },
       logGroup: this.logs,
       role,
     });

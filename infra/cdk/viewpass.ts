@@ -14,6 +14,7 @@ import { ServiceFunction } from './function.ts';
 import { addRoutes, createHttpApi } from './http-api.ts';
 import { addMonitoring } from './monitoring.ts';
 import { grantDeclared } from './permissions.ts';
+import { preformat } from './preformat.ts';
 import { createQueues } from './queues.ts';
 import { StaffPool } from './staff-pool.ts';
 import { createSecret, createTable, existingTable } from './storage.ts';
@@ -48,7 +49,10 @@ export class Viewpass extends Construct {
   constructor(scope: Construct, id: string, props: ViewpassProps) {
     super(scope, id);
     const config = deployable(props);
-    const emailTemplates = config.emailTemplates ? readTemplateFolder(config.emailTemplates) : {};
+    const builtIn = {
+      FOLDER_TEMPLATES: config.emailTemplates ? readTemplateFolder(config.emailTemplates) : {},
+      PREFORMATTED: preformat(config),
+    };
     const deployment = Stack.of(this).stackName;
 
     const alarms = new Alarms(this, config.alarmEmail);
@@ -70,7 +74,7 @@ export class Viewpass extends Construct {
       queueUrl: (name) => queues[name]?.queueUrl ?? '',
       secretId: (name) => secrets[name]?.secretArn ?? '',
     };
-    const functions = mapValues(FUNCTIONS, (spec, name) => new ServiceFunction(this, name, spec, locations, emailTemplates));
+    const functions = mapValues(FUNCTIONS, (spec, name) => new ServiceFunction(this, name, spec, locations, builtIn));
     for (const fn of Object.values(functions)) {
       grantDeclared(fn, { table, queues, secrets, configurationSet, sender: config.sender });
       addTriggers(fn, { table, queues, functions, alarms, timeZone: config.timeZone });

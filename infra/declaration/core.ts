@@ -20,7 +20,13 @@ export const core = {
     },
     api: { module: api, timeoutSeconds: 29, table: READ_WRITE, secrets: ['jwt'] },
     increment: { module: increment, timeoutSeconds: 30, schedules: ['monthly', 'hourly'], table: ['PutItem'] },
-    'increment-worker': { module: incrementWorker, timeoutSeconds: 600, table: [...READ, 'UpdateItem'] },
+    'increment-worker': {
+      module: incrementWorker,
+      timeoutSeconds: 600,
+      // Keeps its memory the same however long it runs.
+      nodeOptions: '--max-semi-space-size=16',
+      table: [...READ, 'UpdateItem'],
+    },
     'task-worker': { module: taskWorker, timeoutSeconds: 600, table: [...READ, 'PutItem', 'UpdateItem', 'BatchWriteItem'] },
     'reports-worker': { module: reportsWorker, timeoutSeconds: 900, table: [...READ, 'PutItem', 'BatchWriteItem'] },
     'locked-counter': {

@@ -16,6 +16,7 @@ export interface FunctionSpec {
   };
   timeoutSeconds: number;
   memoryMb?: number;
+  nodeOptions?: string;
   /** EventBridge rules that invoke it, with `{ rule }` as the event. */
   schedules?: readonly ('monthly' | 'hourly')[];
   /** Log lines that invoke it, through a CloudWatch Logs subscription: those of the function `of` that count `metric`. */
