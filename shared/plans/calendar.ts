@@ -1,4 +1,7 @@
-import { Temporal } from 'temporal-polyfill';
+// Temporal as functions, so that the gate's bundle holds only these few.
+import { fromEpochMilliseconds, toZonedDateTimeISO } from 'temporal-polyfill/fns/Instant';
+import { fromFields, toZonedDateTime, withFields } from 'temporal-polyfill/fns/PlainDateTime';
+import { toPlainDateTime } from 'temporal-polyfill/fns/ZonedDateTime';
 import { BoundedMap } from '../platform/collections.ts';
 
 export type Cadence = 'calendar' | 'anniversary';
@@ -6,8 +9,6 @@ export type Cadence = 'calendar' | 'anniversary';
 /** A month of the site's calendar, as year × 12 + the month from 0. Each has exactly one increment date. */
 export type Month = number;
 
-const local = (time: number, timeZone: string): Temporal.ZonedDateTime =>
-  Temporal.Instant.fromEpochMilliseconds(time).toZonedDateTimeISO(timeZone);
 const yearAndMonth = (month: Month): { year: number; month: number } => ({
   year: Math.floor(month / 12),
   month: (month % 12) + 1,
@@ -18,7 +19,7 @@ const monthStarts = new BoundedMap<string, number>(2000);
 export function startOfMonth(month: Month, timeZone: string): number {
   return monthStarts.remember(
     `${timeZone} ${month}`,
-    () => Temporal.PlainDateTime.from({ ...yearAndMonth(month), day: 1 }).toZonedDateTime(timeZone).epochMilliseconds,
+    () => toZonedDateTime(fromFields({ ...yearAndMonth(month), day: 1 }), timeZone).epochMilliseconds,
   );
 }
 
@@ -34,7 +35,8 @@ export function monthOf(time: number, timeZone: string): Month {
  * a missing day becomes the month's last, a missing time moves forward by the gap, and a doubled time takes the first.
  */
 function anniversaryIn(month: Month, joinedAt: number, timeZone: string): number {
-  return local(joinedAt, timeZone).toPlainDateTime().with(yearAndMonth(month)).toZonedDateTime(timeZone).epochMilliseconds;
+  const joined = toPlainDateTime(toZonedDateTimeISO(fromEpochMilliseconds(joinedAt), timeZone));
+  return toZonedDateTime(withFields(joined, yearAndMonth(month)), timeZone).epochMilliseconds;
 }
 
 export function incrementDate(month: Month, cadence: Cadence, joinedAt: number, timeZone: string): number {
