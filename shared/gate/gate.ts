@@ -3,15 +3,16 @@ import { unlock } from '../allowance/changes.ts';
 import { decide, type MeteredContent, type Outcome, spends } from '../allowance/decide.ts';
 import { settle } from '../allowance/increments.ts';
 import { type AccountItem, accountKey, toAccount } from '../allowance/item.ts';
-import { currentMoment, newAccount, readItem, writeAccount, writeUnlock } from '../allowance/store.ts';
-import { freeAfterMonths, lineage, meteringSettings } from '../catalogue/content.ts';
+import { momentWith, newAccount, readItem, writeAccount, writeUnlock } from '../allowance/store.ts';
+import { type Content, freeAfterMonths, lineage, meteringSettings } from '../catalogue/content.ts';
 import { contentKey, withAncestors } from '../catalogue/store.ts';
-import { messageSettings } from '../messages/messages.ts';
+import { type Messages, messageSettings } from '../messages/messages.ts';
+import { EMPTY_BOOK, type PlanBook } from '../plans/plan.ts';
 import { PLAN_BOOK_KEY } from '../plans/store.ts';
 import type { App } from '../platform/app.ts';
 import { AGAIN, untilDone } from '../platform/retry.ts';
 import type { Table } from '../platform/table.ts';
-import { readSettings, sectionKey } from '../settings/section.ts';
+import { type StoredSection, sectionKey, withDefaults } from '../settings/section.ts';
 
 export interface NamedContent {
   contentId: string;
@@ -22,10 +23,18 @@ const ALWAYS_NEEDED = [PLAN_BOOK_KEY, sectionKey(meteringSettings), sectionKey(m
 
 /** Gathers what a decision needs. Whatever the cache lacks is read in one call with the account, so a miss costs no extra call. */
 async function prepare(app: App, studentId: string, named: readonly NamedContent[]) {
-  const ids = named.map(({ contentId }) => contentId);
-  let early = await app.cache.warm<AccountItem>([...ALWAYS_NEEDED, ...ids.map(contentKey)], accountKey(studentId));
-  const known = await withAncestors(app.cache, ids);
-  const { trackedKinds } = await readSettings(app, meteringSettings);
+  const keys = [...ALWAYS_NEEDED, ...named.map(({ contentId }) => contentKey(contentId))];
+  const { items, riders } = await app.cache.getManyWith(keys, accountKey(studentId));
+  const [book = EMPTY_BOOK, metering, messages, ...entries] = items as [
+    PlanBook?,
+    StoredSection?,
+    StoredSection?,
+    ...(Content | undefined)[],
+  ];
+  const known = new Map<string, Content>();
+  for (const entry of entries) if (entry) known.set(entry.contentId, entry);
+  if (entries.some((entry) => entry?.parentId)) await withAncestors(app.cache, [...known.keys()], known);
+  const { trackedKinds } = withDefaults(meteringSettings, metering);
   const content = named.map(
     ({ contentId, kind }): MeteredContent => ({
       contentId,
@@ -33,12 +42,8 @@ async function prepare(app: App, studentId: string, named: readonly NamedContent
       freeAfterMonths: freeAfterMonths(lineage(contentId, known)),
     }),
   );
-  async function read(): Promise<AccountItem | undefined> {
-    const first = early;
-    early = undefined;
-    return first ? first.item : readItem(app.table, studentId);
-  }
-  return { content, read, moment: await currentMoment(app) };
+  const read = () => (riders?.length ? (riders.pop() as AccountItem | undefined) : readItem(app.table, studentId));
+  return { content, read, moment: momentWith(app, book), messages: withDefaults(messageSettings, messages) };
 }
 
 /** The account as of `moment`, and whether that differs from what is stored. */
@@ -73,11 +78,12 @@ export async function view(
   app: App,
   studentId: string,
   named: NamedContent,
-): Promise<{ outcome: Outcome; account?: Account; moment: Moment }> {
-  const { content, read, moment } = await prepare(app, studentId, [named]);
+): Promise<{ outcome: Outcome; account?: Account; moment: Moment; messages: Messages }> {
+  const { content, read, moment, messages } = await prepare(app, studentId, [named]);
   const metered = content[0] as MeteredContent;
-  if (!metered.tracked) return { outcome: 'untracked', moment };
-  return { ...(await untilDone(async () => attemptView(app.table, studentId, await read(), metered, moment))), moment };
+  if (!metered.tracked) return { outcome: 'untracked', moment, messages };
+  const { outcome, account } = await untilDone(async () => attemptView(app.table, studentId, await read(), metered, moment));
+  return { outcome, account, moment, messages };
 }
 
 /** What each view would come to, taken alone. */

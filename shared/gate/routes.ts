@@ -3,13 +3,12 @@ import { Allowance, allowanceOf } from '../allowance/allowance.ts';
 import { isExempt, OUTCOMES, spends } from '../allowance/decide.ts';
 import { actingFor, isSelf } from '../auth/access.ts';
 import { Kind } from '../catalogue/content.ts';
-import { messageSettings, renderMessage } from '../messages/messages.ts';
+import { renderMessage } from '../messages/messages.ts';
 import type { App } from '../platform/app.ts';
 import { formatsFor } from '../platform/locale.ts';
 import { type Caller, Reply, route } from '../platform/route.ts';
 import { Id, line, PathId } from '../platform/schema.ts';
 import { contentKeyOf, KeyId, sealVersion } from '../sealing/keys.ts';
-import { readSettings } from '../settings/section.ts';
 import { check, type NamedContent, view } from './gate.ts';
 
 const MAX_CHECKED = 500;
@@ -32,10 +31,10 @@ function viewerIsExempt(caller: Caller, studentId: string, roles: string[] = [])
 }
 
 async function meteredAnswer(app: App, studentId: string, content: NamedContent): Promise<z.input<typeof ViewAnswer>> {
-  const { outcome, account, moment } = await view(app, studentId, content);
+  const { outcome, account, moment, messages } = await view(app, studentId, content);
   if (!account || outcome === 'exempt' || outcome === 'untracked') return { allowed: true, outcome };
   const allowance = allowanceOf(account, moment);
-  const message = renderMessage(await readSettings(app, messageSettings), outcome, allowance, formatsFor(app.config));
+  const message = renderMessage(messages, outcome, allowance, formatsFor(app.config));
   return { allowed: outcome !== 'locked', outcome, ...allowance, message };
 }
 

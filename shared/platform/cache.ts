@@ -45,12 +45,11 @@ export class Cache {
   }
 
   /**
-   * Makes sure that `keys` are cached. If that takes a call, `rider` is read in the same call, uncached, and answered.
+   * As `getMany`. If that takes a call, `rider` is read in the same call, uncached, and is the one item of `riders`.
    * That call is therefore free to someone about to read `rider` anyway, so it also looks for a purge.
    */
-  async warm<T>(keys: readonly Key[], rider: Key): Promise<{ item: T | undefined } | undefined> {
-    const { riders } = await this.#read(keys, [rider]);
-    return riders && { item: riders[0] as T | undefined };
+  getManyWith(keys: readonly Key[], rider: Key): Promise<{ items: unknown[]; riders?: unknown[] }> {
+    return this.#read(keys, [rider]);
   }
 
   /** For a container that has just changed something cached. */

@@ -24,11 +24,17 @@ export const section = <Name extends string, Shape extends z.core.$ZodShape>(
 
 export const sectionKey = ({ name }: { name: string }): Key => ({ pk: 'SETTINGS', sk: name });
 
+export function withDefaults<Shape extends z.core.$ZodShape>(
+  { defaults }: Section<string, Shape>,
+  stored: StoredSection | undefined,
+): Values<Shape> {
+  return stored ? { ...defaults, ...stored.values } : defaults;
+}
+
 /** At most 30 seconds old. */
 export async function readSettings<Shape extends z.core.$ZodShape>(
   app: App,
   settings: Section<string, Shape>,
 ): Promise<Values<Shape>> {
-  const stored = await app.cache.get<StoredSection>(sectionKey(settings));
-  return stored ? { ...settings.defaults, ...stored.values } : settings.defaults;
+  return withDefaults(settings, await app.cache.get<StoredSection>(sectionKey(settings)));
 }
