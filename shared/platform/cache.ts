@@ -82,9 +82,11 @@ export class Cache {
     // What was on its way while the cache was emptied may be older than the change that emptied it.
     const keep = clearings === memory.clearings;
     const mark = checksPurge ? read.pop()?.mark : memory.purgeMark;
-    if (mark !== memory.purgeMark) this.clear();
+    const purged = mark !== memory.purgeMark;
+    if (purged) this.clear();
     if (checksPurge) Object.assign(memory, { purgeMark: mark, purgeCheckedAt: readAt });
     if (keep) for (const [n, key] of missing.entries()) memory.set(keyText(key), { item: read[n], readAt });
+    if (purged && missing.length < keys.length) return this.#read(keys, riders);
     let next = 0;
     return { items: entries.map((entry) => (entry ? entry.item : read[next++])), riders: read.slice(missing.length) };
   }
